@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.25)
+project(regate VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Compiles regular expressions and state machines to digital logic")
+
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+endif()
+option(REGATE_UNITY "Compile each folder as one unit: several times faster from scratch" ON)
+option(REGATE_STRICT "Turn the compiler's warnings on, as errors" OFF)
+option(REGATE_FUZZ "Build the fuzz targets (needs Clang)" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(cmake/dependencies.cmake)
+
+# Gives `target` the sources of each folder. A folder is one unit of a unity build, so names that
+# are local to a file must differ from those of its neighbours.
+function(regate_add_folders target)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP "${group}")
+    target_sources(${target} PRIVATE ${sources})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${REGATE_UNITY} UNITY_BUILD_MODE GROUP)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
+  target_compile_definitions(${target} PRIVATE REGATE_VERSION="${PROJECT_VERSION}")
+  # Fused multiply-adds round differently, and the searches must repeat on every machine.
+  target_compile_options(${target} PRIVATE -ffp-contract=off)
+  if(REGATE_STRICT)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror)
+  endif()
+endfunction()
+
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+  templates/* sim/* boards/*)
+list(JOIN embedded "," embedded_list)
+add_custom_command(OUTPUT embedded_files.cpp
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${embedded_list}"
+    -DOUTPUT=embedded_files.cpp -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  DEPENDS ${embedded} cmake/embed.cmake
+  VERBATIM)
+
+add_library(regate STATIC "${PROJECT_BINARY_DIR}/embedded_files.cpp")
+add_library(regate::regate ALIAS regate)
+regate_add_folders(regate
+  src/base src/automata src/regex src/formats src/logic src/circuit src/emit src/eda src/flows
+  src/api)
+target_include_directories(regate PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_compile_features(regate PUBLIC cxx_std_20)
+target_link_libraries(regate PRIVATE ${regate_libraries})
+
+add_executable(regate_cli)
+add_executable(regate::cli ALIAS regate_cli)
+regate_add_folders(regate_cli src/cli)
+set_target_properties(regate_cli PROPERTIES OUTPUT_NAME regate EXPORT_NAME cli)
+target_link_libraries(regate_cli PRIVATE regate ${regate_libraries} CLI11::CLI11)
+
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(REGATE_FUZZ)
+  add_subdirectory(fuzz)
+endif()

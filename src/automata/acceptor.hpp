@@ -1,0 +1,26 @@
+// Rules over one alphabet, each with its own automaton and its own accept bit.
+#pragma once
+
+#include <string>
+
+#include "automata/nfa.hpp"
+#include "base/error.hpp"
+
+namespace regate {
+
+enum class RuleId : std::uint32_t {};
+using RuleSet = BitSet<RuleId>;
+
+struct Rule {
+  std::string name = {};  // May be empty.
+  std::string text = {};  // The pattern as written; empty for a table.
+  Place place = {};
+  Nfa nfa = {};
+};
+
+struct Acceptor {
+  Alphabet alphabet = {};
+  IdVector<RuleId, Rule> rules = {};  // Never empty.
+};
+
+}  // namespace regate

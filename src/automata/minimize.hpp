@@ -1,0 +1,15 @@
+// The minimal complete DFA.
+#pragma once
+
+#include "automata/dfa.hpp"
+#include "base/limits.hpp"
+
+namespace regate {
+
+// States are numbered breadth-first from the start in symbol order, the sink last.
+Dfa minimize(const Dfa& dfa);
+
+// Determinises and minimises, by the fastest route.
+Dfa minimal_dfa(const Acceptor& acceptor, const Limits& limits);
+
+}  // namespace regate

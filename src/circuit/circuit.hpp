@@ -1,0 +1,116 @@
+// The one value that every architecture builds, and every emitter, counter and wrapper reads:
+// a flat module on one clock, of named signals that are driven bit by bit.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/bit_set.hpp"
+#include "base/text.hpp"
+#include "circuit/options.hpp"
+
+namespace regate {
+
+enum class SignalId : std::uint32_t {};
+enum class ExprId : std::uint32_t {};
+enum class SectionId : std::uint32_t {};
+
+constexpr ExprId zero_expr{0};
+constexpr ExprId one_expr{1};
+
+enum class Op : std::uint8_t { zero, one, bit, negation, conjunction, disjunction, parity };
+
+// One bit of logic. Operands precede their users. Emitters write an expression out at each use,
+// so what should be shared, or read by its name, goes in a wire.
+struct Expr {
+  Op op = Op::zero;
+  SignalId signal{0};  // Op::bit reads bit `index` of `signal`.
+  std::uint32_t index = 0;
+  std::vector<ExprId> operands = {};
+};
+
+// How a register loads, besides its D inputs.
+struct Clocking {
+  ExprId enable = one_expr;
+  ExprId reset = zero_expr;  // Synchronous.
+  Bits reset_value = {};
+  Bits initial_value = {};
+  // `if (enable) { if (reset) ... }`, as an iCE40 flip-flop has it. Otherwise reset wins.
+  bool reset_needs_enable = false;
+};
+
+enum class SignalKind : std::uint8_t {
+  input,
+  wire,
+  reg,
+  // A register that loads words[address] while enabled: the read port of a block RAM. It has no
+  // reset, and what it holds before its first load must not matter.
+  rom,
+};
+
+struct Signal {
+  std::string name;  // A legal identifier in Verilog and VHDL, unique whatever its case.
+  SignalKind kind = SignalKind::wire;
+  std::size_t width = 1;
+  // Lowest bit first: a wire's value, a register's D inputs, a ROM's address. No wire depends on
+  // itself, not even one bit on another, which linters take for a loop.
+  std::vector<ExprId> drivers = {};
+  Clocking clocking = {};
+  std::vector<Bits> words = {};  // A ROM's; addresses past the last hold zero.
+  bool is_output = false;
+  bool is_vector = false;  // Written with a range, even where it is one bit wide.
+  bool keep = false;       // Synthesis is asked to keep this net.
+  SectionId section{0};
+  std::string comment = {};                    // Any text.
+  std::vector<std::string> bit_comments = {};  // Empty, or one for each bit.
+};
+
+// A titled part of the module's text, such as "Next-state logic".
+struct Section {
+  std::string title;
+  std::string comment = {};
+};
+
+// A paragraph of the file's header: a sentence, then a table if there are rows.
+struct Note {
+  std::string text;
+  TextRows rows = {};
+};
+
+struct StateCode {
+  std::string name;
+  Bits code;
+};
+
+struct TwoLevelLogic;
+
+struct Circuit {
+  std::string name = {};
+  IdVector<ExprId, Expr> exprs = {{.op = Op::zero}, {.op = Op::one}};
+  // Ports are in this order, inputs first. `clk` is implied.
+  IdVector<SignalId, Signal> signals = {};
+  IdVector<SectionId, Section> sections = {};
+
+  Arch arch = Arch::dfa;
+  Interface interface = Interface::core;
+  std::size_t lanes = 1;
+  // On axis: the clock edges from the one that takes a last beat to the first that can take its
+  // verdict.
+  std::size_t latency = 0;
+  std::string summary = {};  // What was built, in a line: "5 states, 9 product terms".
+  std::vector<Note> notes = {};
+  std::vector<StateCode> state_codes = {};  // Of the register named `state`, where there is one.
+  std::shared_ptr<const TwoLevelLogic> two_level = {};  // Where the logic is a sum of products.
+};
+
+std::optional<SignalId> find_signal(const Circuit& circuit, std::string_view name);
+
+// The wires, each after all the wires that it reads.
+std::vector<SignalId> wires_in_order(const Circuit& circuit);
+
+std::size_t flip_flop_count(const Circuit& circuit);
+
+}  // namespace regate

@@ -1,0 +1,23 @@
+// Where a command's text goes.
+#pragma once
+
+#include <string_view>
+
+#include "cli/command.hpp"
+
+namespace regate {
+
+// To -o FILE, whole or not at all, else to standard output.
+void write_result(const Arguments& arguments, std::string_view text);
+
+// Refuses a path that is one of the command's inputs. The program checks -o before any command
+// runs.
+void refuse_overwriting_input(const Arguments& arguments, const std::string& path);
+
+void print_out(std::string_view text);
+// A line on standard error.
+void print_summary(std::string_view line);
+void print_warnings(const Warnings& warnings);
+void print_error(const Error& error);
+
+}  // namespace regate

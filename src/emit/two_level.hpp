@@ -1,0 +1,16 @@
+// The truth table and the sums of products of a circuit that has them.
+#pragma once
+
+#include <string>
+
+#include "base/limits.hpp"
+#include "circuit/circuit.hpp"
+
+namespace regate {
+
+// All three need circuit.two_level.
+std::string emit_truth_table(const Circuit& circuit, const Limits& limits);
+std::string emit_equations(const Circuit& circuit);
+std::string emit_pla(const Circuit& circuit);
+
+}  // namespace regate

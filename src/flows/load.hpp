@@ -1,0 +1,24 @@
+// A source as the user gave it, before and after reading.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/source.hpp"
+
+namespace regate {
+
+// Patterns, or else a file. It holds the bytes, so that standard input can be read again over
+// another alphabet.
+struct SourceInput {
+  std::vector<std::string> patterns = {};
+  std::string name = {};
+  std::string bytes = {};
+};
+
+// "-" is standard input.
+SourceInput file_input(const std::string& path);
+
+Source load_source(const SourceInput& input, const ReadOptions& options, Warnings& warnings);
+
+}  // namespace regate

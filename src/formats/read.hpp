@@ -1,0 +1,19 @@
+// Tells a file's format, and hands the file to that format's reader.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/source.hpp"
+
+namespace regate {
+
+// What --from takes.
+std::vector<std::string> readable_formats();
+
+// `name` is the path, or "<stdin>"; `bytes` are the file's, not yet decoded.
+Source read_source(const std::string& name, std::string_view bytes, const ReadOptions& options,
+                   Warnings& warnings);
+
+}  // namespace regate

@@ -1,0 +1,52 @@
+// The syntax tree of a regular expression, as a flat list in which children precede their parents.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "base/ids.hpp"
+
+namespace regate {
+
+enum class NodeId : std::uint32_t {};
+
+struct CharRange {
+  char32_t first;
+  char32_t last;
+  bool operator==(const CharRange&) const = default;
+};
+
+// Sorted ranges that neither overlap nor touch.
+using CharSet = std::vector<CharRange>;
+
+constexpr std::uint32_t unbounded = std::numeric_limits<std::uint32_t>::max();
+
+enum class NodeKind : std::uint8_t {
+  nothing,  // The empty language.
+  empty_word,
+  chars,       // One character of a set.
+  any_symbol,  // One symbol of the alphabet, whichever that is.
+  concat,
+  alternation,
+  repeat,
+};
+
+struct RegexNode {
+  NodeKind kind = NodeKind::empty_word;
+  std::vector<NodeId> children = {};
+  CharSet chars = {};
+  std::uint32_t min = 0;  // Of a repeat.
+  std::uint32_t max = 0;
+  std::size_t begin = 0;  // The node's bytes in the pattern.
+  std::size_t end = 0;
+};
+
+struct Regex {
+  IdVector<NodeId, RegexNode> nodes = {};
+  NodeId root{0};
+  // Characters are code points, which stand for their UTF-8 over bytes. Otherwise they are bytes.
+  bool unicode = false;
+};
+
+}  // namespace regate

@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+find_library(PCRE2_LIBRARY pcre2-8 REQUIRED)
+include(GoogleTest)
+
+add_library(test_support STATIC)
+regate_add_folders(test_support support)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PRIVATE
+  REGATE_PROGRAM="$<TARGET_FILE:regate_cli>" REGATE_ROOT="${PROJECT_SOURCE_DIR}")
+# Optimising assertions takes longer than running them.
+target_compile_options(test_support PUBLIC -O0)
+target_link_libraries(test_support PUBLIC
+  regate ${regate_libraries} GTest::gmock GTest::gtest_main "${PCRE2_LIBRARY}")
+
+# A program for each folder. `unit` tests run in the process; `e2e` tests run the built program.
+function(regate_add_tests folder label)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${folder}_tests)
+  regate_add_folders(${folder}_tests ${folder})
+  target_link_libraries(${folder}_tests PRIVATE test_support)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTIES LABELS ${label} TIMEOUT 900)
+endfunction()
+
+foreach(layer base automata regex formats logic circuit emit eda flows api)
+  regate_add_tests(${layer} unit)
+endforeach()
+regate_add_tests(e2e e2e)
