@@ -11,11 +11,17 @@ namespace regate {
 enum class RuleId : std::uint32_t {};
 using RuleSet = BitSet<RuleId>;
 
+struct TextSpan {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
 struct Rule {
   std::string name = {};  // May be empty.
   std::string text = {};  // The pattern as written; empty for a table.
   Place place = {};
   Nfa nfa = {};
+  TextSpan costly_part = {};  // Of `text`: the likeliest cause, should the DFA explode.
 };
 
 struct Acceptor {

@@ -12,6 +12,7 @@ namespace regate {
 
 enum class StateId : std::uint32_t {};
 enum class LabelId : std::uint32_t {};
+enum class GuardId : std::uint32_t {};
 
 struct Move {
   StateId from;
@@ -24,6 +25,24 @@ struct EmptyMove {
   StateId to;
 };
 
+enum class Look : std::uint8_t { ahead, behind };
+
+// A condition on a position in the word: the text that starts there (ahead) or ends there (behind)
+// leads from `start` to `accept`. Anchors and word boundaries are such lookarounds too.
+struct Guard {
+  Look look;
+  StateId start;  // The guard's body is the states from `start` to `accept`.
+  StateId accept;
+};
+
+// An empty move that is open only where the guard holds or, if negated, only where it does not.
+struct GuardedMove {
+  StateId from;
+  GuardId guard;
+  bool negated;
+  StateId to;
+};
+
 // Accepts whole words: a pattern's match mode is already part of its automaton.
 struct Nfa {
   std::size_t state_count = 0;
@@ -32,8 +51,14 @@ struct Nfa {
   IdVector<LabelId, SymbolSet> labels = {};
   std::vector<Move> moves = {};
   std::vector<EmptyMove> empty_moves = {};
+  // Bodies follow all other states, in the guards' order, and use only the guards before their own.
+  // Code that knows nothing of guards calls resolve_guards() first.
+  IdVector<GuardId, Guard> guards = {};
+  std::vector<GuardedMove> guarded_moves = {};
   IdVector<StateId, std::string> state_names = {};  // The user's, or empty.
 };
+
+inline bool has_guards(const Nfa& nfa) { return !nfa.guards.empty(); }
 
 inline StateId add_state(Nfa& nfa) { return id_at<StateId>(nfa.state_count++); }
 

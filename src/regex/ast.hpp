@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <vector>
 
 #include "base/ids.hpp"
@@ -30,10 +31,27 @@ enum class NodeKind : std::uint8_t {
   concat,
   alternation,
   repeat,
+  // The kinds below come only from PCRE patterns. To show one, show its bytes in the pattern.
+  text,        // A run of plain characters, kept as one node in a very long pattern.
+  assertion,   // An anchor or a word boundary.
+  lookahead,   // Of its one child.
+  lookbehind,  // Of its one child.
+};
+
+enum class Assertion : std::uint8_t {
+  text_start,       // \A, and ^
+  text_end,         // \z
+  last_line_end,    // \Z, and $: the end, or before a final newline.
+  line_start,       // ^ with the m flag.
+  line_end,         // $ with the m flag.
+  word_boundary,    // \b
+  no_word_boundary  // \B
 };
 
 struct RegexNode {
   NodeKind kind = NodeKind::empty_word;
+  Assertion assertion = Assertion::text_start;
+  bool negated = false;  // Of a lookahead or lookbehind.
   std::vector<NodeId> children = {};
   CharSet chars = {};
   std::uint32_t min = 0;  // Of a repeat.
@@ -47,6 +65,7 @@ struct Regex {
   NodeId root{0};
   // Characters are code points, which stand for their UTF-8 over bytes. Otherwise they are bytes.
   bool unicode = false;
+  std::string pattern = {};  // What `text` nodes refer to; empty where there is none.
 };
 
 }  // namespace regate
