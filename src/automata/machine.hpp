@@ -64,4 +64,26 @@ struct Machine {
 // The output's name if it has one; else its bits, the highest first, with `-` for a don't-care.
 std::string spell_output(const Machine& machine, const OutputCube& output);
 
+// Ones, zeros and `-` for a free bit, the highest bit first.
+std::string spell_cube(InputCube cube, std::size_t width);
+std::string spell_cube(const OutputCube& cube, std::size_t width);
+// The reverse: any character but 0 and 1 is a free bit.
+InputCube parse_input_cube(std::string_view bits);
+OutputCube parse_output_cube(std::string_view bits);
+
+// Disjoint cubes that hold exactly these symbols, in symbol order.
+std::vector<InputCube> cubes_of(const SymbolSet& symbols, const Alphabet& alphabet);
+
+struct Contradiction {
+  std::size_t first;  // Indices of two transitions, the lower first.
+  std::size_t second;
+  Symbol input;      // The first that both hold.
+  bool next_states;  // Otherwise it is the outputs that differ.
+};
+
+// Two transitions that overlap and disagree.
+std::optional<Contradiction> find_contradiction(const std::vector<Transition>& transitions);
+
+IdVector<StateId, bool> reachable_states(const Machine& machine);
+
 }  // namespace regate

@@ -11,4 +11,11 @@ namespace regate {
 // `pattern` is a view into source.text, so that errors can name their place.
 Regex parse_textbook(const SourceText& source, std::string_view pattern);
 
+// ε, λ and ∅, φ, with the look-alikes that editors and slides put in their place.
+bool is_empty_word_sign(char32_t character);
+bool is_empty_set_sign(char32_t character);
+
+// Whether the character needs a backslash to stand for itself.
+bool is_textbook_operator(char32_t character);
+
 }  // namespace regate
