@@ -52,7 +52,7 @@ bool has_long_names(const Alphabet& alphabet);
 std::string symbol_name(const Alphabet& alphabet, Symbol symbol);
 std::optional<Symbol> find_symbol(const Alphabet& alphabet, std::string_view name);
 
-// For people to read: "a", "[0-9a-f]", "[^\n]", "5c,10c".
+// For people to read: "a", "[0-9a-f]", "[^\x0a]", "5c,10c".
 std::string describe_symbols(const Alphabet& alphabet, const SymbolSet& symbols);
 
 }  // namespace regate

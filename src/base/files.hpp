@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -23,6 +24,8 @@ bool is_same_file(const std::string& first, const std::string& second);
 std::string file_stem(const std::string& path);
 std::string file_extension(const std::string& path);
 
+class OnInterrupt;
+
 // A private folder that is removed with this value, or on Ctrl-C.
 class TempFolder {
  public:
@@ -39,6 +42,7 @@ class TempFolder {
 
  private:
   std::string path_;
+  std::unique_ptr<OnInterrupt> removal_;
 };
 
 }  // namespace regate

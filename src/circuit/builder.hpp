@@ -55,6 +55,10 @@ class CircuitBuilder {
   SectionId section_{0};
   std::unordered_set<std::string> names_;
   std::unordered_multimap<std::size_t, ExprId> by_hash_;
+  std::unordered_map<std::string, std::size_t> suffixes_;
+  // Finds a repeated operand without a search: the last call of fold() that kept each expression.
+  IdVector<ExprId, std::size_t> last_fold_;
+  std::size_t fold_count_ = 0;
 };
 
 struct CoreInputs {

@@ -108,6 +108,12 @@ struct Circuit {
 
 std::optional<SignalId> find_signal(const Circuit& circuit, std::string_view name);
 
+// The signal's drivers, its enable and its reset.
+std::vector<ExprId> expressions_of(const Signal& signal);
+
+// For each signal, the signals that its expressions read, each once.
+IdVector<SignalId, std::vector<SignalId>> signal_reads(const Circuit& circuit);
+
 // The wires, each after all the wires that it reads.
 std::vector<SignalId> wires_in_order(const Circuit& circuit);
 

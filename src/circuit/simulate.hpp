@@ -23,13 +23,26 @@ class CircuitRun {
   void clock();
 
  private:
+  enum class Slot : std::uint32_t {};
+
+  struct Gate {
+    Op op;
+    Slot result;
+    std::uint32_t operand_count;  // Its operands follow those of the gate before it.
+  };
+
+  void schedule(ExprId root);
   void settle();
-  bool value_of(ExprId expr) const { return values_[expr] != 0; }
+  bool value_of(ExprId expr) const { return values_[slot_of_[expr]] != 0; }
+  SignalId signal_named(std::string_view name) const;
 
   const Circuit& circuit_;
-  std::vector<ExprId> order_;
-  IdVector<ExprId, std::uint8_t> values_;
-  IdVector<SignalId, std::vector<std::uint8_t>> held_;
+  IdVector<SignalId, std::size_t> first_slot_;  // Of an input's or a register's bits.
+  IdVector<ExprId, Slot> slot_of_;
+  std::vector<Gate> gates_;  // Each after those that it reads.
+  std::vector<Slot> operands_;
+  IdVector<Slot, std::uint8_t> values_;
+  std::vector<std::pair<Slot, std::uint8_t>> loads_;
   bool settled_ = false;
 };
 

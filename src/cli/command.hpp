@@ -78,4 +78,12 @@ Command check_command();
 Command combine_command();
 Command doctor_command();
 
+struct CommandEntry {
+  std::string name;
+  Command (*describe)();
+};
+
+// In the order of the help.
+const std::vector<CommandEntry>& command_table();
+
 }  // namespace regate

@@ -7,6 +7,9 @@
 
 namespace regate {
 
+// The value of -o; empty where the result goes to standard output.
+std::string output_path(const Arguments& arguments);
+
 // To -o FILE, whole or not at all, else to standard output.
 void write_result(const Arguments& arguments, std::string_view text);
 
@@ -14,7 +17,11 @@ void write_result(const Arguments& arguments, std::string_view text);
 // runs.
 void refuse_overwriting_input(const Arguments& arguments, const std::string& path);
 
+bool errors_go_to_terminal();
+
 void print_out(std::string_view text);
+// Refuses to end as if all was well where standard output could not be written.
+void finish_output();
 // A line on standard error.
 void print_summary(std::string_view line);
 void print_warnings(const Warnings& warnings);

@@ -23,6 +23,11 @@ ReadOptions read_options_from(const Arguments& arguments);
 // The name defaults to the stem of -o where `output_names_module`.
 CircuitOptions circuit_options_from(const Arguments& arguments, bool output_names_module = false);
 
+std::optional<Target> target_from(const Arguments& arguments, const std::string& option);
+
+// Reads a source, and prints its warnings.
+Source read_input(const SourceInput& input, const ReadOptions& options);
+
 // The command's one SOURCE, read, with its warnings printed. Where the command has the `words`
 // group, pass `words` to get them; otherwise further operands are refused.
 Source source_from(const Arguments& arguments, WordInputs* words = nullptr);

@@ -23,6 +23,16 @@ struct GivenWord {
   Word symbols = {};     // What the alphabet lacks is foreign_symbol.
 };
 
+struct WordVisitor {
+  std::function<void(const GivenWord&)> begin;  // Its symbols are not there yet.
+  std::function<void(const Word&)> symbols;     // The next piece.
+  std::function<void()> end;
+};
+
+// Arguments first, then word files, then whole files, which may be of any size.
+void stream_words(const WordInputs& inputs, const Alphabet& alphabet, Warnings& warnings,
+                  const WordVisitor& visitor);
+
 // All the words, in memory, with a warning for symbols outside the alphabet.
 std::vector<GivenWord> load_words(const WordInputs& inputs, const Alphabet& alphabet,
                                   Warnings& warnings);

@@ -1,0 +1,46 @@
+// regate compile
+#include "flows/compile.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/output.hpp"
+#include "cli/shared_options.hpp"
+#include "flows/emit.hpp"
+
+namespace regate {
+namespace {
+
+Status run_compile(const Arguments& arguments) {
+  const std::string path = output_path(arguments);
+  const EmitFormat& format = choose_emit_format(arguments.text("--emit"), path);
+  const CircuitOptions options = options_for_format(format, circuit_options_from(arguments, true));
+  const Limits limits = limits_from(arguments);
+  const Circuit circuit = compile_circuit(source_from(arguments), options, limits);
+  write_result(arguments, format.write(circuit, limits));
+  print_summary(fmt::format("{}: {}{}", circuit.name, circuit.summary,
+                            path.empty() ? "" : "; wrote " + printable(path)));
+  return Status::ok;
+}
+
+}  // namespace
+
+Command compile_command() {
+  Option emit{"--emit", "FORM",
+              "What to write. By default what the extension of -o implies, else Verilog"};
+  for (const EmitFormat& format : emit_formats()) emit.choices.push_back(format.name);
+  return {.name = "compile",
+          .operands = "SOURCE",
+          .summary = "Write the circuit of a pattern, a rule set or a state machine",
+          .groups = {OptionGroup::source, OptionGroup::circuit, OptionGroup::output},
+          .options = {emit},
+          .examples = {{"regate compile -e 'a*b*c*d*' --alphabet abcd -o sorted.v",
+                        "A module named sorted, with two input bits and three flip-flops."},
+                       {"regate compile -e 'a*b*c*d*' --alphabet abcd --emit equations",
+                        "Its sums of products."},
+                       {"regate compile -e 'GET /' -e 'POST /' --match search --arch auto "
+                        "--interface axis --lanes 4",
+                        "Two rules on a stream, at four bytes a clock."}},
+          .run = run_compile};
+}
+
+}  // namespace regate

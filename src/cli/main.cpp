@@ -1,0 +1,80 @@
+// Picks the command, runs it, and turns what it throws into an exit status.
+#include <new>
+
+#include "base/interrupt.hpp"
+#include "base/progress.hpp"
+#include "cli/help.hpp"
+#include "cli/output.hpp"
+#include "cli/parse.hpp"
+
+namespace regate {
+namespace {
+
+Command command_named(const std::string& name) {
+  std::vector<std::string> names;
+  for (const CommandEntry& entry : command_table()) {
+    if (entry.name == name) return entry.describe();
+    names.push_back(entry.name);
+  }
+  refuse_unknown(name.starts_with('-') ? "a command must come before" : "there is no command", name,
+                 names, "`regate --help` lists the commands.");
+}
+
+Status dispatch(const std::vector<std::string>& words) {
+  if (words.empty()) {
+    print_summary(program_help());
+    return Status::bad_input;
+  }
+  if (words[0] == "--version" || words[0] == "-V") {
+    print_out("regate " REGATE_VERSION "\n");
+    return Status::ok;
+  }
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    print_out(words.size() > 1 ? command_help(command_named(words[1])) : program_help());
+    return Status::ok;
+  }
+  const Command command = command_named(words[0]);
+  const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+  if (arguments.has("--help")) {
+    print_out(command_help(command));
+    return Status::ok;
+  }
+  if (const std::string path = output_path(arguments); !path.empty())
+    refuse_overwriting_input(arguments, path);
+  return command.run(arguments);
+}
+
+Status guarded_dispatch(const std::vector<std::string>& words) {
+  const auto report = [](const Error& error) {
+    print_error(error);
+    return error.status();
+  };
+  try {
+    handle_interrupts();
+    if (errors_go_to_terminal()) enable_progress();
+    const Status status = dispatch(words);
+    finish_output();
+    return status;
+  } catch (const Error& error) {
+    return report(error);
+  } catch (const std::bad_alloc&) {
+    return report({Status::limit,
+                   {{{},
+                     "the machine's memory ran out",
+                     "Set --max-memory below what the machine has, to learn what grows; or use "
+                     "--arch nfa, which needs no DFA."}}});
+  } catch (const std::exception& error) {
+    return report(
+        {Status::bad_input,
+         {{{},
+           std::string("an internal check failed: ") + error.what(),
+           "This is a fault in regate. Please report it, with the command and the source."}}});
+  }
+}
+
+}  // namespace
+}  // namespace regate
+
+int main(int count, char** words) {
+  return static_cast<int>(regate::guarded_dispatch({words + 1, words + count}));
+}

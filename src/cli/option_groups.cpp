@@ -1,0 +1,105 @@
+// The text of the options that several commands share.
+#include "cli/shared_options.hpp"
+#include "formats/read.hpp"
+
+namespace regate {
+namespace {
+
+OptionList language_option_list() {
+  return {
+      "Source and language",
+      {{"--regex", "REGEX", "A pattern as the source. Several make a rule set", {}, "-e", true},
+       {"--from", "FORMAT", "The file's format, where its extension and content do not tell",
+        readable_formats()},
+       {"--match",
+        "MODE",
+        "The whole input matches (the default), it holds a match (the default for rule files), or "
+        "it ends in one",
+        {"full", "search", "suffix"}},
+       {"--alphabet", "SYMBOLS",
+        "bytes (the default for PCRE patterns), used (the source's own), or a list in the order of "
+        "its codes: abcd, a-z0-9, 5c,10c,RESET"},
+       {"--syntax", "SYNTAX", "How patterns are written; pcre by default", {"pcre", "textbook"}},
+       {"--flags", "imsx", "PCRE flags for the patterns"},
+       {"--utf8", "", "Patterns and input are UTF-8"},
+       {"--skip-unsupported", "", "Tie the bit of a refused rule to 0, with a warning"},
+       {"--labels",
+        "READING",
+        "What a JFLAP label of several characters is",
+        {"list", "string", "regex"}},
+       {"--missing",
+        "MOVE",
+        "What a missing move does in a machine with outputs; hold by default",
+        {"hold", "dont-care"}}}};
+}
+
+OptionList limit_option_list() {
+  return {
+      "Limits",
+      {{"--max-states", "N", "The most DFA states; 2097152 by default"},
+       {"--max-nfa-states", "N", "The most NFA states, with repeats expanded; 2000000 by default"},
+       {"--max-memory", "SIZE",
+        "The most memory for the automata and the logic, such as 512M; 2G by default"},
+       {"--timeout", "TIME",
+        "The longest run of an outside tool, in seconds or as 90s, 5m, 1h; 30m by default"}}};
+}
+
+OptionList circuit_option_list() {
+  return {
+      "Circuit",
+      {{"--name", "NAME",
+        "The module's name. By default the stem of -o, else of the source, else matcher"},
+       {"--arch",
+        "ARCH",
+        "Coded DFA states (the default), a flip-flop for each NFA state, a table in block RAM, or "
+        "the smallest logic found (the default for rule files)",
+        {"dfa", "nfa", "rom", "auto"}},
+       {"--encoding",
+        "CODES",
+        "The states' codes; binary by default, and best under --arch auto",
+        {"binary", "gray", "onehot", "best"}},
+       {"--logic",
+        "FORM",
+        "Minimised sums of products (the default), or a product for each 1 of the truth table",
+        {"minimal", "canonical"}},
+       {"--effort", "EFFORT", "high searches longer, with Yosys as the judge", {"normal", "high"}},
+       {"--optimize-for",
+        "TARGET",
+        "What auto and best are small on; ice40 by default",
+        {"ice40", "ecp5", "xilinx", "generic"}},
+       {"--safe", "", "Unused state codes lead to the sink, or to the start where there is none"},
+       {"--interface",
+        "PORTS",
+        "One symbol a clock (the default), or AXI4-Stream frames",
+        {"core", "axis"}},
+       {"--lanes", "N", "Bytes for each clock, on axis", {"1", "2", "4", "8", "16"}}}};
+}
+
+OptionList word_option_list() {
+  return {
+      "Words",
+      {{"--words", "FILE", "A word on each line; an empty line is the empty word", {}, "", true},
+       {"--input", "FILE", "The whole file is one word", {}, "", true},
+       {"--hex", "", "Words given as arguments or lines are hex bytes"}}};
+}
+
+}  // namespace
+
+std::vector<OptionList> options_of(const Command& command) {
+  const auto has = [&](OptionGroup group) {
+    return std::find(command.groups.begin(), command.groups.end(), group) != command.groups.end();
+  };
+  std::vector<OptionList> lists = {{"Options", command.options}};
+  if (has(OptionGroup::output))
+    lists[0].options.push_back(
+        {"--output", "FILE", "Write the result to this file, whole or not at all", {}, "-o"});
+  if (has(OptionGroup::json)) lists[0].options.push_back({"--json", "", "Print one JSON object"});
+  lists[0].options.push_back({"--help", "", "Show this help", {}, "-h"});
+  if (has(OptionGroup::words)) lists.push_back(word_option_list());
+  if (has(OptionGroup::source)) lists.push_back(language_option_list());
+  if (has(OptionGroup::circuit)) lists.push_back(circuit_option_list());
+  if (has(OptionGroup::source)) lists.push_back(limit_option_list());
+  return lists;
+}
+
+}  // namespace regate

@@ -1,0 +1,82 @@
+#include "cli/output.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstring>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+
+namespace regate {
+namespace {
+
+bool errors_in_colour() {
+  const char* no_colour = std::getenv("NO_COLOR");
+  return errors_go_to_terminal() && (no_colour == nullptr || *no_colour == '\0');
+}
+
+void print_aside(std::string_view text) {
+  std::fflush(stdout);
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+[[noreturn]] void refuse_lost_output() {
+  refuse({}, "cannot write to standard output: " + to_lower(std::strerror(errno)),
+         "Check the free space where it goes.");
+}
+
+}  // namespace
+
+bool errors_go_to_terminal() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::strcmp(terminal, "dumb") != 0);
+}
+
+std::string output_path(const Arguments& arguments) {
+  const std::string path = arguments.text("--output");
+  return path == "-" || path == "/dev/stdout" ? "" : path;
+}
+
+void write_result(const Arguments& arguments, std::string_view text) {
+  if (const std::string path = output_path(arguments); !path.empty()) return write_file(path, text);
+  print_out(text);
+}
+
+void refuse_overwriting_input(const Arguments& arguments, const std::string& path) {
+  std::vector<std::string> inputs;
+  for (const Operand& operand : arguments.operands) {
+    if (!operand.is_pattern) inputs.push_back(operand.text);
+  }
+  for (const char* option : {"--words", "--input", "--verilog", "--board"}) {
+    for (const std::string& value : arguments.texts(option)) inputs.push_back(value);
+  }
+  for (const std::string& input : inputs) {
+    if (!is_same_file(input == "-" ? "/dev/stdin" : input, path)) continue;
+    refuse({path}, "this file is an input of the command, and would be overwritten",
+           "Give the output another name.");
+  }
+}
+
+void print_out(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) refuse_lost_output();
+}
+
+void finish_output() {
+  if (std::fflush(stdout) != 0) refuse_lost_output();
+}
+
+void print_summary(std::string_view line) { print_aside(fmt::format("{}\n", line)); }
+
+void print_warnings(const Warnings& warnings) {
+  for (const Diagnostic& warning : warnings)
+    print_aside(render_diagnostic(warning, Severity::warning, errors_in_colour()));
+}
+
+void print_error(const Error& error) {
+  for (const Diagnostic& each : error.diagnostics())
+    print_aside(render_diagnostic(each, Severity::error, errors_in_colour()));
+}
+
+}  // namespace regate

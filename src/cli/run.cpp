@@ -1,0 +1,104 @@
+// regate run
+#include "flows/run.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/json.hpp"
+#include "cli/output.hpp"
+#include "cli/shared_options.hpp"
+
+namespace regate {
+namespace {
+
+std::string run_result_line(const Source& source, const RunResult& result) {
+  if (source.machine() != nullptr && result.accepted)
+    return printable(join(result.outputs, " ")) + "\n";
+  std::string line = (result.accepted ? "accept\t" : "reject\t") + printable(result.word.shown);
+  if (is_rule_set(source)) line += "\t" + rule_list(*source.acceptor(), result.rules);
+  return line + "\n";
+}
+
+std::string run_step_lines(const Source& source, const RunStep& step) {
+  constexpr std::string_view layout = "  {:>4}  {:<8}  {:<8}  {}\n";
+  const bool has_outputs = source.machine() != nullptr;
+  const std::string header =
+      fmt::format(layout, "step", "symbol", has_outputs ? "output" : "verdict",
+                  has_outputs ? "state" : "states");
+  return (step.number == 0 ? header : "") + fmt::format(layout, step.number, printable(step.symbol),
+                                                        printable(step.result),
+                                                        printable(step.states));
+}
+
+Json run_result_json(const Source& source, const RunResult& result) {
+  Json entry = {{"word", result.word.shown}};
+  if (!result.word.is_file && source.alphabet().kind == Alphabet::Kind::bytes)
+    set_word(entry, "word", source.alphabet(), result.word.symbols);
+  if (source.machine() != nullptr) {
+    entry["outputs"] = result.outputs;
+    return entry;
+  }
+  entry["accept"] = result.accepted;
+  entry["rules"] = Json::array();
+  for (const RuleId rule : result.rules) entry["rules"].push_back(index_of(rule));
+  return entry;
+}
+
+Status run_run(const Arguments& arguments) {
+  WordInputs words;
+  const Source source = source_from(arguments, &words);
+  if (words.arguments.empty() && words.word_files.empty() && words.whole_files.empty()) {
+    refuse(
+        {}, "no word is given",
+        "Put words after the source ('' is the empty word), or give --words FILE or --input FILE.");
+  }
+  const bool as_json = arguments.has("--json");
+  const bool streams = output_path(arguments).empty();
+  std::string text;
+  const auto add_text = [&](const std::string& lines) {
+    streams ? print_out(lines) : void(text += lines);
+  };
+  Json results = Json::array();
+  Json steps = Json::array();
+  bool all_accepted = true;
+
+  RunObserver observer;
+  observer.result = [&](const RunResult& result) {
+    all_accepted = all_accepted && result.accepted;
+    if (!as_json) return add_text(run_result_line(source, result));
+    results.push_back(run_result_json(source, result));
+    if (observer.step) results.back()["trace"] = std::exchange(steps, Json::array());
+  };
+  if (arguments.has("--trace")) {
+    observer.step = [&](const RunStep& step) {
+      if (!as_json) return add_text(run_step_lines(source, step));
+      steps.push_back({{"symbol", step.symbol}, {"states", step.states}, {"result", step.result}});
+    };
+  }
+  Warnings warnings;
+  run_words(source, words, limits_from(arguments), warnings, observer);
+  print_warnings(warnings);
+  write_result(arguments, as_json ? json_text({{"results", results}}) : text);
+  return all_accepted ? Status::ok : Status::no;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      .name = "run",
+      .operands = "SOURCE WORD...",
+      .summary = "Run words through the software reference simulator",
+      .details =
+          "Prints accept or reject, a tab and the word, then for a rule set a tab and the rules "
+          "that accept. "
+          "For a machine with outputs it prints the output after each symbol. The status is 1 if "
+          "any word is rejected.",
+      .groups = {OptionGroup::source, OptionGroup::words, OptionGroup::output, OptionGroup::json},
+      .options = {{"--trace", "", "Show the live states after each symbol"}},
+      .examples = {{"regate run -e 'a*b*c*d*' aaaddd abcda",
+                    "Accepts the first word, and rejects the second."},
+                   {"regate run --syntax textbook -e '(0+1)*01' --trace 1101", "Shows each step."}},
+      .run = run_run};
+}
+
+}  // namespace regate

@@ -1,0 +1,25 @@
+// The order in which an HDL file shows a circuit.
+#pragma once
+
+#include <vector>
+
+#include "circuit/circuit.hpp"
+
+namespace regate {
+
+// One wire or ROM, or neighbouring registers that share their enable and reset.
+using Statement = std::vector<SignalId>;
+
+// The statements of each section, in the builder's order.
+IdVector<SectionId, std::vector<Statement>> statements_by_section(const Circuit& circuit);
+
+// Inputs, then outputs.
+std::vector<SignalId> ports_of(const Circuit& circuit);
+
+// The name of a ROM's array of words: its register's, with a suffix that no signal has.
+std::string rom_array_name(const Circuit& circuit, const Signal& rom);
+
+// The lowest `width` bits, the highest digit first.
+std::string hex_digits(const Bits& number, std::size_t width);
+
+}  // namespace regate

@@ -1,0 +1,307 @@
+#include "emit/verilog.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/templates.hpp"
+#include "emit/comments.hpp"
+#include "emit/expression.hpp"
+#include "emit/layout.hpp"
+
+namespace regate {
+namespace {
+
+constexpr CommentStyle verilog_comments{"//"};
+
+std::string verilog_number(std::size_t width, const Bits& number) {
+  if (width < 8) return fmt::format("{}'b{}", width, number.binary(width));
+  const std::string digits = hex_digits(number, width);
+  const std::size_t zeros =
+      width > 32 ? std::min(digits.find_first_not_of('0'), digits.size() - 1) : 0;
+  return fmt::format("{}'h{}", width, digits.substr(zeros));
+}
+
+std::string verilog_slice(const Signal& signal, std::size_t low, std::size_t width) {
+  if (!signal.is_vector || (width == signal.width && width > 1)) return signal.name;
+  if (width == 1) return fmt::format("{}[{}]", signal.name, low);
+  return fmt::format("{}[{}:{}]", signal.name, low + width - 1, low);
+}
+
+std::string verilog_comparison(const std::string& slice, std::size_t width, const Bits& number) {
+  return fmt::format("{} == {}'h{}", slice, width, hex_digits(number, width));
+}
+
+constexpr Notation verilog_notation{"1'b0", "1'b1", "~",           "&",
+                                    "|",    "^",    verilog_slice, verilog_comparison};
+
+std::string verilog_range(const Signal& signal) {
+  return signal.is_vector ? fmt::format("[{}:0] ", signal.width - 1) : "";
+}
+
+std::string verilog_attributes(const Signal& signal) {
+  if (signal.keep) return "(* keep *) ";
+  // Yosys would otherwise choose its own codes for what it takes for a state machine.
+  const bool holds_codes = signal.kind == SignalKind::reg &&
+                           signal.name.find("state") != std::string::npos &&
+                           (signal.width > 1 || signal.name == "state");
+  return holds_codes ? "(* fsm_encoding = \"none\" *) " : "";
+}
+
+// Without the semicolon.
+std::string verilog_declaration(const Signal& signal) {
+  const bool is_wire = signal.kind == SignalKind::wire;
+  std::string text =
+      fmt::format("{} {}{}", is_wire ? "wire" : "reg", verilog_range(signal), signal.name);
+  if (signal.kind == SignalKind::reg)
+    text += " = " + verilog_number(signal.width, signal.clocking.initial_value);
+  return text;
+}
+
+class VerilogWriter {
+ public:
+  explicit VerilogWriter(const Circuit& circuit)
+      : circuit_(circuit),
+        sections_(statements_by_section(circuit)),
+        declared_early_(circuit.signals.size()) {
+    // A wire is declared where it is driven, unless something above that reads it.
+    const auto reads = signal_reads(circuit);
+    IdVector<SignalId, bool> is_driven(circuit.signals.size());
+    for (const auto& statements : sections_) {
+      for (const Statement& statement : statements) {
+        for (const SignalId id : statement) {
+          for (const SignalId read : reads[id])
+            declared_early_[read] = declared_early_[read] || !is_driven[read];
+          if (circuit.signals[id].kind != SignalKind::wire) declared_early_[id] = true;
+          is_driven[id] = true;
+        }
+      }
+    }
+  }
+
+  std::string module_text() const {
+    std::vector<TemplateData> sections;
+    for (const SectionId id : circuit_.sections.ids()) {
+      if (sections_[id].empty()) continue;
+      sections.push_back(
+          {.texts = {{"heading", section_heading(circuit_.sections[id], verilog_comments, "  ")},
+                     {"body", section_body(sections_[id])}}});
+    }
+    const std::string early = declarations();
+    const std::string unused = unused_bits();
+    return render_template(
+        "templates/module.v.mustache",
+        {.texts = {{"header", header_comment(circuit_, verilog_comments)},
+                   {"name", circuit_.name},
+                   {"ports", ports()},
+                   {"declarations", early},
+                   {"unused", unused}},
+         .flags = {{"has_declarations", !early.empty()}, {"has_unused", !unused.empty()}},
+         .lists = {{"sections", std::move(sections)}}});
+  }
+
+ private:
+  std::string ports() const {
+    std::string text = "    input  wire clk,\n";
+    const std::vector<SignalId> ports = ports_of(circuit_);
+    for (const SignalId id : ports) {
+      const Signal& port = circuit_.signals[id];
+      const std::string code = port.is_output ? "output " + verilog_declaration(port)
+                                              : "input  wire " + verilog_range(port) + port.name;
+      text += commented_line("    ", code + (id == ports.back() ? "" : ","), port.comment,
+                             verilog_comments);
+    }
+    return text;
+  }
+
+  std::string declarations() const {
+    std::string text;
+    for (const SignalId id : circuit_.signals.ids()) {
+      const Signal& signal = circuit_.signals[id];
+      if (!declared_early_[id] || signal.is_output || signal.kind == SignalKind::input) continue;
+      text +=
+          commented_line("  ", verilog_attributes(signal) + verilog_declaration(signal) + ";",
+                         signal.kind == SignalKind::wire ? "" : signal.comment, verilog_comments);
+    }
+    return text;
+  }
+
+  std::string section_body(const std::vector<Statement>& statements) const {
+    std::string text;
+    bool follows_block = false;
+    for (const Statement& statement : statements) {
+      const Signal& first = circuit_.signals[statement[0]];
+      const bool is_block = first.kind != SignalKind::wire;
+      if (!text.empty() && (is_block || follows_block)) text += '\n';
+      text += !is_block                       ? wire(statement[0])
+              : first.kind == SignalKind::rom ? rom(first)
+                                              : registers(statement);
+      follows_block = is_block;
+    }
+    return text;
+  }
+
+  std::string assignment(const std::string& indent, const std::string& left, ExprId value,
+                         std::string_view comment) const {
+    const std::string right = expression_text(circuit_, value, verilog_notation,
+                                              indent.size() + left.size() + 1, indent.size() + 4);
+    return commented_line(indent, left + right + ";", comment, verilog_comments);
+  }
+
+  std::string concatenation(const std::vector<SignalSlice>& slices, std::size_t column) const {
+    std::vector<std::string> parts;
+    for (const SignalSlice& slice : slices)
+      parts.push_back(verilog_slice(circuit_.signals[slice.signal], slice.low, slice.width));
+    return parts.size() == 1 ? parts[0] : "{" + filled_list(parts, ",", column + 1, 8) + "}";
+  }
+
+  // The signal's drivers as one vector, where that reads better than a line for each bit.
+  std::string as_vector(const Signal& signal, std::size_t column) const {
+    if (signal.width == 1 || !signal.bit_comments.empty()) return {};
+    const std::vector<SignalSlice> slices = slices_of(circuit_, signal.drivers);
+    return slices.empty() || slices.size() > 16 ? "" : concatenation(slices, column);
+  }
+
+  std::string bit_assignments(const std::string& indent, std::string_view verb,
+                              const Signal& signal, std::string_view sign) const {
+    const std::string whole = fmt::format("{}{} {}", verb, signal.name, sign);
+    if (const std::string vector = as_vector(signal, indent.size() + whole.size());
+        !vector.empty()) {
+      return fmt::format("{}{} {};\n", indent, whole, vector);
+    }
+    std::string text;
+    for (std::size_t bit = 0; bit < signal.width; ++bit) {
+      text += assignment(indent, fmt::format("{}{} {}", verb, verilog_slice(signal, bit, 1), sign),
+                         signal.drivers[bit],
+                         signal.bit_comments.empty() ? "" : signal.bit_comments[bit]);
+    }
+    return text;
+  }
+
+  std::string wire(SignalId id) const {
+    const Signal& signal = circuit_.signals[id];
+    if (signal.is_output) return bit_assignments("  ", "assign ", signal, "=");
+    const std::string declaration = verilog_attributes(signal) + verilog_declaration(signal);
+    if (!signal.is_vector) {
+      return assignment("  ", (declared_early_[id] ? "assign " + signal.name : declaration) + " =",
+                        signal.drivers[0], signal.comment);
+    }
+    const std::string opening =
+        !declared_early_[id]
+            ? commented_line("  ", declaration + ";", signal.comment, verilog_comments)
+        : signal.comment.empty() ? ""
+                                 : comment_lines(signal.comment, verilog_comments, "  ");
+    return opening + bit_assignments("  ", "assign ", signal, "=");
+  }
+
+  // A statement under a condition, as lines indented by `indent`.
+  std::string guarded(const std::string& indent, std::string_view opening, ExprId condition,
+                      const std::string& body) const {
+    const std::string test(trim(expression_text(
+        circuit_, condition, verilog_notation, indent.size() + opening.size(), indent.size() + 4)));
+    if (std::count(body.begin(), body.end(), '\n') == 1)
+      return fmt::format("{}{} ({})\n{}", indent, opening, test, body);
+    return fmt::format("{}{} ({}) begin\n{}{}end\n", indent, opening, test, body, indent);
+  }
+
+  std::string registers(const Statement& statement) const {
+    const auto loads = [&](const std::string& indent) {
+      std::string text;
+      for (const SignalId id : statement)
+        text += bit_assignments(indent, "", circuit_.signals[id], "<=");
+      return text;
+    };
+    const Clocking& clocking = circuit_.signals[statement[0]].clocking;
+    const bool has_enable = clocking.enable != one_expr;
+    const auto reset_or_load = [&](const std::string& indent, bool tests_enable) {
+      std::string values;
+      for (const SignalId id : statement) {
+        const Signal& signal = circuit_.signals[id];
+        values += fmt::format("{}  {} <= {};\n", indent, signal.name,
+                              verilog_number(signal.width, signal.clocking.reset_value));
+      }
+      const std::string body = loads(indent + "  ");
+      const bool is_one_line = std::count(body.begin(), body.end(), '\n') == 1;
+      const std::string otherwise = tests_enable ? guarded(indent, "else if", clocking.enable, body)
+                                    : is_one_line
+                                        ? indent + "else\n" + body
+                                        : fmt::format("{0}else begin\n{1}{0}end\n", indent, body);
+      return guarded(indent, "if", clocking.reset, values) + otherwise;
+    };
+    std::string body;
+    if (clocking.reset == zero_expr) {
+      body = has_enable ? guarded("    ", "if", clocking.enable, loads("      ")) : loads("    ");
+    } else if (has_enable && clocking.reset_needs_enable) {
+      body = guarded("    ", "if", clocking.enable, reset_or_load("      ", false));
+    } else {
+      body = reset_or_load("    ", has_enable);
+    }
+    return "  always @(posedge clk) begin\n" + body + "  end\n";
+  }
+
+  std::string rom(const Signal& signal) const {
+    const std::string array = rom_array_name(circuit_, signal);
+    const std::size_t depth = std::size_t{1} << signal.drivers.size();
+    std::string text = fmt::format("  (* rom_style = \"block\" *) reg {}{} [0:{}];\n",
+                                   verilog_range(signal), array, depth - 1);
+    // Yosys takes time quadratic in the length of an initial block.
+    constexpr std::size_t block_length = 32;
+    for (std::size_t first = 0; first < depth; first += block_length) {
+      std::vector<std::string> words;
+      for (std::size_t at = first; at < std::min(depth, first + block_length); ++at) {
+        words.push_back(fmt::format(
+            "{}[{}] = {};", array, at,
+            verilog_number(signal.width, at < signal.words.size() ? signal.words[at] : Bits{})));
+      }
+      text += "  initial begin\n    " + filled_list(words, "", 4, 4) + "\n  end\n";
+    }
+    std::string address;
+    if (const auto slices = slices_of(circuit_, signal.drivers); !slices.empty()) {
+      address = concatenation(slices, 20 + signal.name.size() + array.size());
+    } else {
+      std::vector<std::string> bits;
+      for (std::size_t bit = signal.drivers.size(); bit-- > 0;) {
+        bits.emplace_back(
+            trim(expression_text(circuit_, signal.drivers[bit], verilog_notation, 8, 12)));
+      }
+      address = "{\n        " + filled_list(bits, ",", 8, 8) + "}";
+    }
+    const std::string read = fmt::format("{} <= {}[{}];\n", signal.name, array, address);
+    const bool has_enable = signal.clocking.enable != one_expr;
+    return text + "\n  always @(posedge clk) begin\n" +
+           (has_enable ? guarded("    ", "if", signal.clocking.enable, "      " + read)
+                       : "    " + read) +
+           "  end\n";
+  }
+
+  std::string unused_bits() const {
+    IdVector<SignalId, Bits> read(circuit_.signals.size());
+    for (const Expr& expr : circuit_.exprs) {
+      if (expr.op == Op::bit) read[expr.signal].insert(expr.index);
+    }
+    std::vector<std::string> unread;
+    if (std::all_of(circuit_.signals.begin(), circuit_.signals.end(), [](const Signal& signal) {
+          return signal.kind == SignalKind::input || signal.kind == SignalKind::wire;
+        })) {
+      unread.emplace_back("clk");
+    }
+    for (const SignalId id : circuit_.signals.ids()) {
+      const Signal& signal = circuit_.signals[id];
+      for (std::size_t low = 0, end = 0; low < signal.width && !signal.is_output; low = ++end) {
+        while (end < signal.width && !read[id].contains(end)) ++end;
+        if (end > low) unread.push_back(verilog_slice(signal, low, end - low));
+      }
+    }
+    return unread.empty() ? "" : "&{1'b0, " + filled_list(unread, ",", 26, 6) + "}";
+  }
+
+  const Circuit& circuit_;
+  IdVector<SectionId, std::vector<Statement>> sections_;
+  IdVector<SignalId, bool> declared_early_;
+};
+
+}  // namespace
+
+std::string emit_verilog(const Circuit& circuit) { return VerilogWriter(circuit).module_text(); }
+
+}  // namespace regate

@@ -1,0 +1,57 @@
+#include "flows/emit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/files.hpp"
+#include "emit/blif.hpp"
+#include "emit/two_level.hpp"
+#include "emit/verilog.hpp"
+#include "emit/vhdl.hpp"
+
+namespace regate {
+namespace {
+
+template <std::string (*emit)(const Circuit&)>
+std::string emit_unlimited(const Circuit& circuit, const Limits& /*limits*/) {
+  return emit(circuit);
+}
+
+}  // namespace
+
+const std::vector<EmitFormat>& emit_formats() {
+  static const std::vector<EmitFormat> formats = {
+      {"verilog", {"v", "sv"}, false, emit_unlimited<emit_verilog>},
+      {"vhdl", {"vhd", "vhdl"}, false, emit_unlimited<emit_vhdl>},
+      {"blif", {"blif"}, false, emit_unlimited<emit_blif>},
+      {"pla", {"pla"}, true, emit_unlimited<emit_pla>},
+      {"truth", {"truth", "tt"}, true, emit_truth_table},
+      {"equations", {"equations", "eqn", "eq"}, true, emit_unlimited<emit_equations>}};
+  return formats;
+}
+
+const EmitFormat& choose_emit_format(const std::string& name, const std::string& path) {
+  const std::string extension = file_extension(path);
+  for (const EmitFormat& format : emit_formats()) {
+    const bool has_extension =
+        std::count(format.extensions.begin(), format.extensions.end(), extension) != 0;
+    if (name.empty() ? has_extension : name == format.name) return format;
+  }
+  return emit_formats()[0];
+}
+
+CircuitOptions options_for_format(const EmitFormat& format, CircuitOptions options) {
+  if (!format.needs_two_levels) return options;
+  options.arch = options.arch.value_or(Arch::dfa);
+  if (options.arch != Arch::dfa || options.interface != Interface::core) {
+    refuse({},
+           fmt::format(
+               "--emit {} shows sums of products, which only --arch dfa on the core interface has",
+               format.name),
+           "Leave --arch and --interface out, or use --emit verilog, vhdl or blif.");
+  }
+  return options;
+}
+
+}  // namespace regate

@@ -1,0 +1,28 @@
+// The forms in which `compile` writes a circuit.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "formats/source.hpp"
+
+namespace regate {
+
+struct EmitFormat {
+  std::string name;
+  std::vector<std::string> extensions;
+  bool needs_two_levels;
+  std::string (*write)(const Circuit&, const Limits&);
+};
+
+const std::vector<EmitFormat>& emit_formats();
+
+// By --emit where `name` is given, else by the path's extension, else Verilog.
+const EmitFormat& choose_emit_format(const std::string& name, const std::string& path);
+
+// Makes `dfa` the default architecture for a format that shows sums of products, and refuses
+// others.
+CircuitOptions options_for_format(const EmitFormat& format, CircuitOptions options);
+
+}  // namespace regate

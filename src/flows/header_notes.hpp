@@ -1,0 +1,17 @@
+// What a generated file's header says about its source and its ports.
+#pragma once
+
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "formats/source.hpp"
+
+namespace regate {
+
+// The source, the rules, the symbol codes and the output codes.
+std::vector<Note> source_notes(const Source& source, Interface interface);
+
+// Gives each port that has no comment one that says how to use it.
+void describe_ports(const Source& source, Circuit& circuit);
+
+}  // namespace regate

@@ -1,0 +1,28 @@
+#include "flows/info.hpp"
+
+#include "automata/minimize.hpp"
+#include "automata/minimize_machine.hpp"
+
+namespace regate {
+
+SourceSizes measure_source(const Source& source, const Limits& limits) {
+  SourceSizes sizes{.symbols = symbol_count(source.alphabet()),
+                    .input_bits = input_bits(source.alphabet())};
+  if (const Acceptor* acceptor = source.acceptor()) {
+    const Dfa dfa = minimal_dfa(*acceptor, limits);
+    AcceptorSizes more{acceptor->rules.size(), 0, dfa.class_count(), 0, find_sink(dfa).has_value()};
+    for (const Rule& rule : acceptor->rules) more.nfa_states += rule.nfa.state_count;
+    for (const StateId state : dfa.verdict_of.ids())
+      more.accepting_states += dfa.accepted(state).empty() ? 0U : 1U;
+    sizes.states = dfa.state_count();
+    sizes.output_bits = more.rules;
+    sizes.acceptor = more;
+  } else {
+    sizes.states = minimize(*source.machine()).states.size();
+    sizes.output_bits = source.machine()->output_bits;
+  }
+  sizes.state_bits = bits_for(sizes.states);
+  return sizes;
+}
+
+}  // namespace regate

@@ -1,0 +1,30 @@
+// The sizes of a source's minimal automaton.
+#pragma once
+
+#include <optional>
+
+#include "formats/source.hpp"
+
+namespace regate {
+
+struct AcceptorSizes {
+  std::size_t rules;
+  std::size_t nfa_states;
+  std::size_t symbol_classes;
+  std::size_t accepting_states;
+  bool has_sink;
+};
+
+struct SourceSizes {
+  std::size_t states =
+      0;  // Of the minimal complete DFA, the sink included; or of the minimal machine.
+  std::size_t symbols = 0;
+  std::size_t state_bits = 0;
+  std::size_t input_bits = 0;
+  std::size_t output_bits = 0;
+  std::optional<AcceptorSizes> acceptor = {};
+};
+
+SourceSizes measure_source(const Source& source, const Limits& limits);
+
+}  // namespace regate

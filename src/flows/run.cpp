@@ -1,0 +1,148 @@
+#include "flows/run.hpp"
+
+#include "automata/acceptor_run.hpp"
+#include "automata/machine_run.hpp"
+#include "base/progress.hpp"
+#include "base/text.hpp"
+
+namespace regate {
+namespace {
+
+class AcceptorStepper {
+ public:
+  AcceptorStepper(const Source& source, const Limits& limits)
+      : acceptor_(*source.acceptor()), is_rule_set_(is_rule_set(source)), run_(acceptor_, limits) {}
+
+  void reset() { run_.reset(); }
+  void step(Symbol symbol, RunResult& /*result*/) { run_.step(symbol); }
+
+  void finish(RunResult& result) {
+    result.rules = run_.accepted();
+    result.accepted = !result.rules.empty();
+  }
+
+  void describe(RunStep& step) {
+    std::vector<std::string> sets;
+    for (const RuleId rule : acceptor_.rules.ids()) {
+      const Nfa& nfa = acceptor_.rules[rule].nfa;
+      std::vector<std::string> names;
+      for (const StateId state : run_.live_states(rule)) {
+        names.push_back(nfa.state_names.empty() ? std::to_string(index_of(state))
+                                                : nfa.state_names[state]);
+      }
+      if (is_rule_set_ && names.empty()) continue;
+      sets.push_back((is_rule_set_ ? rule_list(acceptor_, {rule}) + ":{" : "{") + join(names, ",") +
+                     "}");
+    }
+    step.states = sets.empty() ? "{}" : join(sets, " ");
+    const RuleSet& rules = run_.accepted();
+    step.result = rules.empty()  ? "reject"
+                  : is_rule_set_ ? "accept " + rule_list(acceptor_, rules)
+                                 : "accept";
+  }
+
+ private:
+  const Acceptor& acceptor_;
+  bool is_rule_set_;
+  AcceptorRun run_;
+};
+
+class MachineStepper {
+ public:
+  MachineStepper(const Source& source, const Limits& limits)
+      : machine_(*source.machine()), limits_(limits) {}
+
+  void reset() {
+    state_ = machine_.start;
+    output_ = machine_.kind == Machine::Kind::moore
+                  ? spell_output(machine_, machine_.states[machine_.start].output)
+                  : "";
+    has_foreign_ = false;
+  }
+
+  void step(Symbol symbol, RunResult& result) {
+    has_foreign_ = has_foreign_ || symbol == foreign_symbol;
+    const MachineStep step = has_foreign_ ? MachineStep{} : step_machine(machine_, state_, symbol);
+    state_ = step.next;
+    output_ = spell_output(machine_, step.output);
+    result.outputs.push_back(output_);
+    check_memory(result.outputs.size() * 2 * (sizeof(std::string) + output_.size()),
+                 "the list of outputs", limits_);
+  }
+
+  void finish(RunResult& result) const { result.accepted = !has_foreign_; }
+
+  void describe(RunStep& step) const {
+    step.states = state_ ? machine_.states[*state_].name : "*";
+    step.result = output_;
+  }
+
+ private:
+  const Machine& machine_;
+  const Limits& limits_;
+  std::optional<StateId> state_;
+  std::string output_;
+  bool has_foreign_ = false;
+};
+
+template <class Stepper>
+void run_with(Stepper&& stepper, const Source& source, const WordInputs& inputs, Warnings& warnings,
+              const RunObserver& observer) {
+  RunResult result;
+  std::size_t steps = 0;
+  std::optional<Progress> progress;
+  const auto show = [&](std::string symbol) {
+    RunStep step{steps++, std::move(symbol), {}, {}};
+    stepper.describe(step);
+    observer.step(step);
+  };
+  const auto begin = [&](const GivenWord& word) {
+    result = {.word = word};
+    steps = 0;
+    stepper.reset();
+    if (observer.step) show("");
+    if (word.is_file && !observer.step)
+      progress.emplace("reading " + printable(word.shown), "symbols");
+  };
+  const auto consume = [&](const Word& piece) {
+    for (const Symbol symbol : piece) {
+      stepper.step(symbol, result);
+      if (observer.step) show(symbol_name(source.alphabet(), symbol));
+    }
+    if (progress) progress->advance(piece.size());
+    if (!result.word.is_file) result.word.symbols = piece;
+  };
+  const auto end = [&] {
+    progress.reset();
+    stepper.finish(result);
+    observer.result(result);
+  };
+  stream_words(inputs, source.alphabet(), warnings, {begin, consume, end});
+}
+
+}  // namespace
+
+void run_words(const Source& source, const WordInputs& inputs, const Limits& limits,
+               Warnings& warnings, const RunObserver& observer) {
+  if (source.acceptor() != nullptr) {
+    run_with(AcceptorStepper(source, limits), source, inputs, warnings, observer);
+  } else {
+    run_with(MachineStepper(source, limits), source, inputs, warnings, observer);
+  }
+}
+
+bool is_rule_set(const Source& source) {
+  return source.acceptor() != nullptr &&
+         (source.is_rule_file() || source.acceptor()->rules.size() > 1);
+}
+
+std::string rule_list(const Acceptor& acceptor, const RuleSet& rules) {
+  std::vector<std::string> names;
+  for (const RuleId rule : rules) {
+    const std::string& name = acceptor.rules[rule].name;
+    names.push_back(name.empty() ? std::to_string(index_of(rule)) : printable(name));
+  }
+  return join(names, ",");
+}
+
+}  // namespace regate

@@ -1,0 +1,42 @@
+// Runs words through the reference simulator.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "flows/words.hpp"
+#include "formats/source.hpp"
+
+namespace regate {
+
+struct RunStep {
+  std::size_t number;  // 0 is the start, before any symbol.
+  std::string symbol;
+  std::string states;  // Of the source's own automaton.
+  std::string result;  // The verdict so far, or the output.
+};
+
+struct RunResult {
+  GivenWord word;  // Without its symbols, where it is a whole file.
+  // An acceptor: some rule accepts. A machine with outputs: each symbol is in its alphabet.
+  bool accepted = false;
+  RuleSet rules = {};
+  std::vector<std::string> outputs = {};  // One for each symbol.
+};
+
+struct RunObserver {
+  std::function<void(const RunStep&)> step;  // May be empty.
+  std::function<void(const RunResult&)> result;
+};
+
+void run_words(const Source& source, const WordInputs& inputs, const Limits& limits,
+               Warnings& warnings, const RunObserver& observer);
+
+// Whether results should say which rules accept.
+bool is_rule_set(const Source& source);
+
+// Each rule's name, or else its number, with commas between.
+std::string rule_list(const Acceptor& acceptor, const RuleSet& rules);
+
+}  // namespace regate
