@@ -1,0 +1,71 @@
+// The loop of the two-level minimiser.
+#include "logic/minimize_logic.hpp"
+
+#include <algorithm>
+
+#include "base/progress.hpp"
+#include "logic/expand.hpp"
+#include "logic/reduce.hpp"
+
+namespace regate {
+namespace {
+
+// Past this many steps of the index, no further round of improvement starts.
+constexpr std::size_t max_improvement_steps = 40'000'000;
+
+Cover improved_cover(const RowIndex& index, Seeds seeds) {
+  Cover best = trim_cover(index, cover_rows(index, seeds), Trim::products);
+  while (index.steps() < max_improvement_steps) {
+    Cover next = expand_cover(index, trim_cover(index, best, Trim::inputs));
+    next = trim_cover(index, std::move(next), Trim::products);
+    if (cover_cost(next) >= cover_cost(best)) break;
+    best = std::move(next);
+  }
+  return best;
+}
+
+// A product with fewer outputs may lose more literals, which may free other products in turn.
+Cover sparse_cover(const RowIndex& index, Cover cover) {
+  for (bool grew = true; grew;) {
+    cover = trim_cover(index, std::move(cover), Trim::outputs);
+    grew = false;
+    for (Product& product : cover) {
+      const Product prime = drop_literals(index, product);
+      grew = grew || prime != product;
+      product = prime;
+    }
+    std::ranges::sort(cover);
+    for (std::size_t at = 1; at < cover.size(); ++at) {
+      if (cover[at].input != cover[at - 1].input) continue;
+      cover[at].outputs |= std::exchange(cover[at - 1].outputs, 0);
+      grew = true;
+    }
+  }
+  return cover;
+}
+
+Cover best_heuristic_cover(const RowIndex& index) {
+  const Progress progress("Minimising the logic");
+  Cover best = sparse_cover(index, improved_cover(index, Seeds::single_outputs));
+  if (index.steps() >= max_improvement_steps) return best;
+  Cover shared = sparse_cover(index, improved_cover(index, Seeds::whole_rows));
+  return cover_cost(shared) < cover_cost(best) ? shared : best;
+}
+
+}  // namespace
+
+Cover heuristic_cover(TruthTable table) {
+  return best_heuristic_cover(RowIndex(std::move(table.rows)));
+}
+
+MinimalCover minimize_logic(TruthTable table) {
+  if (table.variables > max_exact_variables) return {heuristic_cover(std::move(table)), false};
+  const RowIndex index(table.rows);
+  Cover heuristic = best_heuristic_cover(index);
+  MinimalCover exact = exact_cover(table, heuristic);
+  exact.cover = sparse_cover(index, std::move(exact.cover));
+  if (cover_cost(heuristic) < cover_cost(exact.cover)) exact.cover = std::move(heuristic);
+  return exact;
+}
+
+}  // namespace regate
