@@ -29,4 +29,7 @@ struct Acceptor {
   IdVector<RuleId, Rule> rules = {};  // Never empty.
 };
 
+// The place of a byte of the rule's text.
+Place place_in_rule(const Rule& rule, std::size_t offset);
+
 }  // namespace regate

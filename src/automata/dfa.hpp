@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "automata/acceptor.hpp"
+#include "automata/groups.hpp"
 
 namespace regate {
 
@@ -17,6 +18,13 @@ struct SymbolClasses {
   IdVector<Symbol, SymbolClass> class_of = {};
   IdVector<SymbolClass, SymbolSet> members = {};
 };
+
+// The fewest classes such that each label is a union of them.
+SymbolClasses classes_of(const Alphabet& alphabet, const std::vector<SymbolSet>& labels);
+
+// The classes that make up each label.
+Groups<LabelId, SymbolClass> classes_in_labels(const SymbolClasses& classes,
+                                               const std::vector<SymbolSet>& labels);
 
 constexpr StateId start_state{0};
 
@@ -40,5 +48,12 @@ struct Dfa {
 
 // The state that accepts nothing and that nothing leaves.
 std::optional<StateId> find_sink(const Dfa& dfa);
+
+// The reachable states, numbered breadth-first from the start in symbol order, the sink last.
+// `old_states` is told what each state was before.
+Dfa in_standard_order(Dfa dfa, IdVector<StateId, StateId>* old_states = nullptr);
+
+// Merges the classes that every state treats alike.
+Dfa with_fewest_classes(Dfa dfa);
 
 }  // namespace regate

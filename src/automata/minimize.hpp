@@ -7,7 +7,8 @@
 namespace regate {
 
 // States are numbered breadth-first from the start in symbol order, the sink last.
-Dfa minimize(const Dfa& dfa);
+// A state that stands for several is named after all of them.
+Dfa minimize(Dfa dfa);
 
 // Determinises and minimises, by the fastest route.
 Dfa minimal_dfa(const Acceptor& acceptor, const Limits& limits);

@@ -7,6 +7,7 @@
 
 #include "automata/alphabet.hpp"
 #include "base/ids.hpp"
+#include "base/limits.hpp"
 
 namespace regate {
 
@@ -61,5 +62,12 @@ struct Nfa {
 inline bool has_guards(const Nfa& nfa) { return !nfa.guards.empty(); }
 
 inline StateId add_state(Nfa& nfa) { return id_at<StateId>(nfa.state_count++); }
+
+inline std::size_t move_count(const Nfa& nfa) {
+  return nfa.moves.size() + nfa.empty_moves.size() + nfa.guarded_moves.size();
+}
+
+// Fails with Status::limit if an NFA of this size is beyond the limits.
+void check_nfa_size(std::size_t states, std::size_t moves, const Limits& limits);
 
 }  // namespace regate

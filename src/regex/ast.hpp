@@ -1,6 +1,7 @@
 // The syntax tree of a regular expression, as a flat list in which children precede their parents.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -15,7 +16,7 @@ enum class NodeId : std::uint32_t {};
 struct CharRange {
   char32_t first;
   char32_t last;
-  bool operator==(const CharRange&) const = default;
+  auto operator<=>(const CharRange&) const = default;
 };
 
 // Sorted ranges that neither overlap nor touch.
@@ -39,13 +40,14 @@ enum class NodeKind : std::uint8_t {
 };
 
 enum class Assertion : std::uint8_t {
-  text_start,       // \A, and ^
-  text_end,         // \z
-  last_line_end,    // \Z, and $: the end, or before a final newline.
-  line_start,       // ^ with the m flag.
-  line_end,         // $ with the m flag.
-  word_boundary,    // \b
-  no_word_boundary  // \B
+  text_start,           // \A, and ^
+  text_end,             // \z
+  text_end_or_newline,  // \Z: the end, or before a final newline.
+  last_line_end,        // $, which differs from \Z only in malformed UTF-8.
+  line_start,           // ^ with the m flag.
+  line_end,             // $ with the m flag.
+  word_boundary,        // \b
+  no_word_boundary      // \B
 };
 
 struct RegexNode {

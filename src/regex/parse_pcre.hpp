@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "base/limits.hpp"
 #include "base/source_text.hpp"
 #include "regex/ast.hpp"
 
@@ -21,6 +22,7 @@ struct PcreFlags {
 
 // `pattern` is a view into source.text, so that errors can name their place. For a listed
 // alphabet set flags.utf8, so that a name such as é is one character.
-Regex parse_pcre(const SourceText& source, std::string_view pattern, PcreFlags flags = {});
+Regex parse_pcre(const SourceText& source, std::string_view pattern, PcreFlags flags = {},
+                 const Limits& limits = {});
 
 }  // namespace regate

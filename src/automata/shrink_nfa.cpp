@@ -1,0 +1,117 @@
+// Linear-time changes to an NFA's shape.
+#include "automata/shrink_nfa.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace regate {
+namespace {
+
+constexpr StateId dropped_state{~std::uint32_t{0}};
+
+template <class Visit>
+void for_each_move_list(Nfa& nfa, Visit visit) {
+  visit(nfa.moves);
+  visit(nfa.empty_moves);
+  visit(nfa.guarded_moves);
+}
+
+void rename_states(Nfa& nfa, const IdVector<StateId, StateId>& new_ids, std::size_t count) {
+  nfa.state_count = count;
+  for_each_move_list(nfa, [&](auto& moves) {
+    for (auto& move : moves) {
+      move.from = new_ids[move.from];
+      move.to = new_ids[move.to];
+    }
+    std::erase_if(moves,
+                  [](auto move) { return move.from == dropped_state || move.to == dropped_state; });
+  });
+  std::erase_if(nfa.empty_moves, [](EmptyMove move) { return move.from == move.to; });
+  for (std::vector<StateId>* states : {&nfa.starts, &nfa.accepting}) {
+    for (StateId& state : *states) state = new_ids[state];
+    std::erase(*states, dropped_state);
+    std::ranges::sort(*states);
+    states->erase(std::unique(states->begin(), states->end()), states->end());
+  }
+}
+
+void drop_unreachable(Nfa& nfa) {
+  std::vector<std::uint32_t> begins(nfa.state_count + 1);
+  for_each_move_list(nfa, [&](const auto& moves) {
+    for (const auto& move : moves) ++begins[index_of(move.from)];
+  });
+  std::partial_sum(begins.begin(), begins.end(), begins.begin());
+  std::vector<StateId> targets(begins.back());
+  for_each_move_list(nfa, [&](const auto& moves) {
+    for (const auto& move : moves) targets[--begins[index_of(move.from)]] = move.to;
+  });
+  IdVector<StateId, StateId> new_ids(nfa.state_count, dropped_state);
+  for (std::vector<StateId> pending = nfa.starts; !pending.empty();) {
+    const StateId state = pending.back();
+    pending.pop_back();
+    if (new_ids[state] != dropped_state) continue;
+    new_ids[state] = state;
+    pending.insert(pending.end(), targets.begin() + begins[index_of(state)],
+                   targets.begin() + begins[index_of(state) + 1]);
+  }
+  std::size_t count = 0;
+  for (StateId& id : new_ids) {
+    if (id != dropped_state) id = id_at<StateId>(count++);
+  }
+  if (count < nfa.state_count) rename_states(nfa, new_ids, count);
+}
+
+// Every state leads to an accepting one, so the states that are skipped form no cycle.
+void skip_forced_moves(Nfa& nfa) {
+  IdVector<StateId, std::uint8_t> exits(nfa.state_count);
+  const auto count_exit = [&](StateId state) { exits[state] = exits[state] == 0 ? 1 : 2; };
+  for_each_move_list(nfa, [&](const auto& moves) {
+    for (const auto& move : moves) count_exit(move.from);
+  });
+  for (const StateId state : nfa.accepting) count_exit(state);
+  IdVector<StateId, StateId> new_ids(nfa.state_count, dropped_state);
+  IdVector<StateId, bool> is_skipped(nfa.state_count);
+  for (const auto& [from, to] : nfa.empty_moves) {
+    is_skipped[from] = exits[from] == 1;
+    new_ids[from] = to;
+  }
+  std::size_t count = 0;
+  for (const StateId state : new_ids.ids()) {
+    if (!is_skipped[state]) new_ids[state] = id_at<StateId>(count++);
+  }
+  if (count == nfa.state_count) return;
+  std::vector<StateId> chain;
+  for (StateId state : new_ids.ids()) {
+    for (chain.clear(); is_skipped[state]; state = new_ids[state]) chain.push_back(state);
+    for (const StateId link : chain) {
+      new_ids[link] = new_ids[state];
+      is_skipped[link] = false;
+    }
+  }
+  rename_states(nfa, new_ids, count);
+}
+
+}  // namespace
+
+void turn_around(Nfa& nfa) {
+  for_each_move_list(nfa, [](auto& moves) {
+    for (auto& move : moves) std::swap(move.from, move.to);
+  });
+  std::swap(nfa.starts, nfa.accepting);
+}
+
+Nfa shrink_nfa(Nfa nfa) {
+  nfa.guards.clear();
+  nfa.state_names.clear();
+  std::erase_if(nfa.moves, [&](Move move) { return nfa.labels[move.label].empty(); });
+  for (const auto pass : {drop_unreachable, skip_forced_moves}) {
+    for (int direction = 0; direction < 2; ++direction) {
+      pass(nfa);
+      turn_around(nfa);
+    }
+  }
+  if (nfa.state_count == 0) nfa.starts = {add_state(nfa)};
+  return nfa;
+}
+
+}  // namespace regate
