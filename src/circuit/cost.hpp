@@ -5,6 +5,9 @@
 
 namespace regate {
 
+// The inputs of the target's LUTs; two on the generic target, whose gates have two.
+std::size_t lut_inputs_of(Target target);
+
 // Logic cells on an FPGA; two-input gates and flip-flops on the generic target.
 std::size_t estimate_cost(const Circuit& circuit, Target target);
 

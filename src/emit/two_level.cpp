@@ -14,14 +14,6 @@ const TwoLevelLogic& two_level_of(const Circuit& circuit) {
   return *circuit.two_level;
 }
 
-std::string spell_output_bits(const OutputCube& output, std::size_t width) {
-  std::string text = output.value.binary(width);
-  for (std::size_t bit = 0; bit < width; ++bit) {
-    if (!output.care.contains(bit)) text[width - 1 - bit] = '-';
-  }
-  return text;
-}
-
 // Few inputs are listed one by one, as a textbook does; many stay in cubes.
 std::vector<TableMove> listed_moves(const TableState& state, std::size_t input_bits) {
   constexpr std::size_t max_listed_bits = 4;
@@ -52,10 +44,9 @@ void append_unused_code_rows(TextRows& rows, const TwoLevelLogic& logic) {
   }
   for (const std::string& code : codes) {
     rows.push_back(
-        {code, spell_cube({}, table.input_bits),
+        {code, spell_cube(Cube{}, table.input_bits),
          logic.safe ? logic.codes.of[table.recovery()].binary(width) : std::string(width, '-'),
-         spell_output_bits(logic.safe ? table.recovery_output() : OutputCube{},
-                           table.output_bits)});
+         spell_cube(logic.safe ? table.recovery_output() : OutputCube{}, table.output_bits)});
   }
 }
 
@@ -92,12 +83,11 @@ std::string emit_truth_table(const Circuit& circuit, const Limits& limits) {
   for (const StateId id : table.states.ids()) {
     const TableState& state = table.states[id];
     for (const TableMove& move : listed_moves(state, table.input_bits)) {
-      rows.push_back(
-          {logic.codes.of[id].binary(width), spell_cube(move.input, table.input_bits),
-           move.next == any_state ? std::string(width, '-')
-                                  : logic.codes.of[move.next].binary(width),
-           spell_output_bits(table.outputs[table.is_mealy() ? move.output : state.output],
-                             table.output_bits)});
+      rows.push_back({logic.codes.of[id].binary(width), spell_cube(move.input, table.input_bits),
+                      move.next == any_state ? std::string(width, '-')
+                                             : logic.codes.of[move.next].binary(width),
+                      spell_cube(table.outputs[table.is_mealy() ? move.output : state.output],
+                                 table.output_bits)});
     }
     check_memory(rows.size() * row_bytes, "the truth table", limits);
   }
