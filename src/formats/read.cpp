@@ -6,6 +6,7 @@
 #include "formats/look_alikes.hpp"
 #include "formats/read_kiss2.hpp"
 #include "formats/read_patterns.hpp"
+#include "formats/read_table.hpp"
 
 namespace regate {
 namespace {
@@ -21,6 +22,7 @@ const std::vector<ReadableFormat>& format_readers() {
       {"regex", {"regex", "re"}, read_regex_file},
       {"rules", {"rules"}, read_rules},
       {"patterns", {"patterns"}, read_pattern_lines},
+      {"table", {"table", "csv", "tsv", "md", "markdown"}, read_table},
       {"kiss2", {"kiss2", "kiss"}, read_kiss2},
   };
   return readers;

@@ -1,0 +1,160 @@
+// From labels to an alphabet, and back to sets of its symbols.
+#include "formats/sketch_symbols.hpp"
+
+#include <unordered_set>
+
+#include "base/text.hpp"
+#include "formats/look_alikes.hpp"
+#include "regex/symbols.hpp"
+
+namespace regate {
+namespace {
+
+using LabelKind = SketchLabel::Kind;
+
+const CharSet* only_chars(const Regex& regex) {
+  const RegexNode& root = regex.nodes[regex.root];
+  return root.kind == NodeKind::chars ? &root.chars : nullptr;
+}
+
+// \x80 and above, or a negated class.
+bool needs_bytes(const SketchLabel& label) {
+  if (label.kind != LabelKind::pattern) return false;
+  return std::ranges::any_of(label.regex.nodes, [&](const RegexNode& node) {
+    return !node.chars.empty() &&
+           node.chars.back().last > (label.regex.unicode ? 0x10fffeU : 0x7fU);
+  });
+}
+
+// The width of labels such as 1-0, if all are bits of one width.
+std::optional<std::size_t> width_of_bit_labels(const Sketch& sketch) {
+  if (sketch.labels.empty()) return std::nullopt;
+  const std::size_t width = sketch.labels.front().name.size();
+  for (const SketchLabel& label : sketch.labels) {
+    if (label.kind != LabelKind::symbol || label.name.size() != width ||
+        label.name.find_first_not_of("01-") != std::string::npos) {
+      return std::nullopt;
+    }
+  }
+  return width;
+}
+
+bool has_cube_labels(const Sketch& sketch) {
+  const std::size_t width = width_of_bit_labels(sketch).value_or(0);
+  return sketch.kind && width >= 2 && width <= max_input_wires &&
+         std::ranges::any_of(sketch.labels, [](const SketchLabel& label) {
+           return label.name.find('-') != std::string::npos;
+         });
+}
+
+std::vector<std::string> own_symbols(const Sketch& sketch) {
+  std::vector<std::string> names;
+  std::unordered_set<std::string> seen;
+  const auto add = [&](const std::string& name) {
+    if (seen.insert(name).second) names.push_back(name);
+  };
+  for (const SketchLabel& label : sketch.labels) {
+    if (label.kind == LabelKind::symbol) add(label.name);
+    if (label.kind != LabelKind::pattern) continue;
+    for (const std::string& name : used_symbols(label.regex)) add(name);
+  }
+  if (!sketch.keeps_symbol_order) std::ranges::sort(names);
+  return names;
+}
+
+// A Karnaugh-map header, 00 01 11 10, would put 10 on the wires for the symbol 11.
+void warn_of_misleading_codes(const Sketch& sketch, const std::vector<std::string>& names,
+                              const SourceText& text, Warnings& warnings) {
+  if (names.size() < 2 || width_of_bit_labels(sketch) != bits_for(names.size())) return;
+  if (std::ranges::any_of(names, [](const auto& name) { return !parse_unsigned(name, 2); })) return;
+  if (std::ranges::is_sorted(names)) return;
+  std::vector<std::string> sorted = names;
+  std::ranges::sort(sorted);
+  warnings.push_back(
+      {place_at(text, sketch.labels.front().offset),
+       "symbols are coded in the order listed, so these bits are not their own codes",
+       "to code them in rising order, add --alphabet " + shorten(join(sorted, ","), 60)});
+}
+
+std::optional<SymbolSet> named_symbol(const SketchLabel& label, const Alphabet& alphabet,
+                                      const SourceText& text) {
+  if (alphabet.kind == Alphabet::Kind::bytes) {
+    if (label.name.size() == 1) return SymbolSet{Symbol{static_cast<unsigned char>(label.name[0])}};
+    if (character_count(label.name) == 1) return std::nullopt;
+  } else if (const std::optional<Symbol> symbol = find_symbol(alphabet, label.name)) {
+    return SymbolSet{*symbol};
+  }
+  refuse(place_at(text, label.offset),
+         "the symbol " + in_quotes(label.name) + " is not in the alphabet",
+         "list it in --alphabet, or leave --alphabet out");
+}
+
+std::optional<SymbolSet> pattern_symbols(const Regex& regex, const Alphabet& alphabet) {
+  const CharSet* chars = only_chars(regex);
+  if (chars == nullptr) return std::nullopt;
+  const bool is_wide = regex.unicode && !chars->empty() && chars->back().last > 0x7f;
+  if (is_wide && alphabet.kind == Alphabet::Kind::bytes) return std::nullopt;
+  if (regex.unicode || chars->empty() || chars->back().last != 0xff ||
+      alphabet.kind == Alphabet::Kind::bytes) {
+    return symbols_in(*chars, symbol_characters(alphabet));
+  }
+  // A negated class was read over bytes, but takes in all the other names too.
+  CharSet open = *chars;
+  open.back().last = 0x10ffff;
+  return symbols_in(open, symbol_characters(alphabet));
+}
+
+}  // namespace
+
+Alphabet choose_alphabet(Sketch& sketch, const SourceText& text, const ReadOptions& options,
+                         Warnings& warnings) {
+  if (options.alphabet) return *options.alphabet;
+  if (has_cube_labels(sketch)) return wire_alphabet(sketch.labels.front().name.size());
+  const bool fits_bytes = std::ranges::none_of(sketch.labels, [](const SketchLabel& label) {
+    return label.kind == LabelKind::symbol && label.name.size() > 1;
+  });
+  for (SketchLabel& label : sketch.labels) {
+    if (!fits_bytes && label.kind == LabelKind::other) label.kind = LabelKind::symbol;
+    const bool is_open = label.kind == LabelKind::other || needs_bytes(label);
+    if (is_open && fits_bytes && !options.used_alphabet) return {};
+  }
+  std::vector<std::string> names = own_symbols(sketch);
+  // A port is never empty, so an automaton without moves reads bytes.
+  if (names.empty()) return {};
+  warn_of_misleading_codes(sketch, names, text, warnings);
+  return listed_alphabet(std::move(names));
+}
+
+IdVector<LabelId, std::optional<SymbolSet>> label_symbols(const Sketch& sketch,
+                                                          const Alphabet& alphabet,
+                                                          const SourceText& text) {
+  IdVector<LabelId, std::optional<SymbolSet>> sets;
+  SymbolSet rest = SymbolSet::first(symbol_count(alphabet));
+  bool all_one_step = true;
+  for (const SketchLabel& label : sketch.labels) {
+    std::optional<SymbolSet> set = SymbolSet{};
+    if (label.kind == LabelKind::symbol) set = named_symbol(label, alphabet, text);
+    if (label.kind == LabelKind::pattern) set = pattern_symbols(label.regex, alphabet);
+    if (set) rest -= *set;
+    all_one_step = all_one_step && set;
+    sets.add(std::move(set));
+  }
+  for (const LabelId id : sketch.labels.ids()) {
+    if (sketch.labels[id].kind != LabelKind::other) continue;
+    if (!all_one_step) {
+      refuse(place_at(text, sketch.labels[id].offset),
+             "over bytes, 'other' cannot stand beside a character of several bytes",
+             "list the symbols with --alphabet");
+    }
+    sets[id] = rest;
+  }
+  return sets;
+}
+
+Regex regex_of_chars(CharSet chars, bool unicode) {
+  Regex regex{.unicode = unicode};
+  regex.root = regex.nodes.add({.kind = NodeKind::chars, .chars = std::move(chars)});
+  return regex;
+}
+
+}  // namespace regate
