@@ -1,0 +1,117 @@
+// regate verify
+#include "flows/verify.hpp"
+
+#include "cli/json.hpp"
+#include "cli/output.hpp"
+#include "cli/shared_options.hpp"
+#include "flows/compile.hpp"
+
+namespace regate {
+namespace {
+
+VerifyOptions verify_options_from(const Arguments& arguments) {
+  const std::string simulator = arguments.text("--sim", "verilator");
+  return {.simulator = simulator == "verilator" ? SimulatorKind::verilator
+                       : simulator == "icarus"  ? SimulatorKind::icarus
+                                                : SimulatorKind::none,
+          .seed = arguments.number("--seed", 1),
+          .cycles = arguments.number("--cycles", 0),
+          .power_up = !arguments.has("--no-power-up"),
+          .formal = arguments.has("--formal"),
+          .keep = arguments.text("--keep"),
+          .limits = limits_from(arguments)};
+}
+
+Verification verify_as_asked(const Arguments& arguments, const Source& source,
+                             const VerifyOptions& options) {
+  if (!arguments.has("--verilog")) {
+    if (arguments.has("--top")) {
+      refuse({}, "--top needs --verilog", "To name a fresh module, use --name.");
+    }
+    const CircuitOptions shape = circuit_options_from(arguments);
+    return verify(source, compile_circuit(source, shape, options.limits), options);
+  }
+  const SourceInput file = file_input(arguments.text("--verilog"));
+  Warnings about_encoding;  // Only comments can hold other characters than ASCII.
+  return verify_verilog(source, decode_text(file.name, file.bytes, about_encoding),
+                        arguments.text("--top"), options);
+}
+
+Json verification_json(const Source& source, const Verification& result) {
+  constexpr std::array proof_names = {"not tried", "proved", "refuted", "undecided"};
+  Json object = {{"ok", result.ok()},
+                 {"module", result.module},
+                 {"cycles", result.cycles},
+                 {"covered", result.covered},
+                 {"proved", result.proof == ProofStatus::proved},
+                 {"proof", proof_names.at(static_cast<std::size_t>(result.proof))},
+                 {"proved_claims", result.proved},
+                 {"open_claims", result.undecided}};
+  if (const auto& failure = result.counterexample) {
+    if (has_spare_codes(source.alphabet())) {
+      object["counterexample"] = spell_failing_word(source.alphabet(), failure->word);
+    } else {
+      set_word(object, "counterexample", source.alphabet(), failure->word);
+    }
+    object.update({{"problem", failure->problem},
+                   {"shortest", failure->is_shortest},
+                   {"needs_only_word", failure->needs_only_word}});
+    if (!failure->needs_only_word) {
+      object["trace"] = recording_table(failure->recording, source, result.shape);
+    }
+  }
+  return object;
+}
+
+Status run_verify(const Arguments& arguments) {
+  const VerifyOptions options = verify_options_from(arguments);
+  const std::string path = output_path(arguments);
+  const bool saves_to_output = file_extension(path) == "vcd";
+  const std::string vcd = arguments.text("--vcd", saves_to_output ? path : "");
+  if (!vcd.empty() && vcd != path) refuse_overwriting_input(arguments, vcd);
+  const Source source = source_from(arguments);
+  const Verification result = verify_as_asked(arguments, source, options);
+  const std::string text = arguments.has("--json")
+                               ? json_text(verification_json(source, result))
+                               : describe_verification(source, result, options.simulator);
+  saves_to_output ? print_out(text) : write_result(arguments, text);
+  if (!result.counterexample) return result.ok() ? Status::ok : Status::limit;
+  if (!vcd.empty()) {
+    write_file(vcd, recording_vcd(result.counterexample->recording, result.module, result.shape));
+    print_summary("wrote the failing cycles to " + printable(vcd));
+  }
+  return Status::no;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {
+      .name = "verify",
+      .operands = "SOURCE",
+      .summary = "Check the circuit against the reference, by simulation or by proof",
+      .details =
+          "The status is 0 where all is well, 1 on a mismatch, and 3 where a proof was not decided "
+          "in time.",
+      .groups = {OptionGroup::source, OptionGroup::circuit, OptionGroup::output, OptionGroup::json},
+      .options =
+          {{"--sim",
+            "SIMULATOR",
+            "Verilator by default. With none, regate runs the circuit itself, or only proves it",
+            {"verilator", "icarus", "none"}},
+           {"--formal", "", "Also prove it with Yosys and ABC, for inputs of every length"},
+           {"--verilog", "FILE", "Check this file instead of a fresh circuit"},
+           {"--top", "MODULE", "The module of --verilog to check, where that is not clear"},
+           {"--seed", "N", "The seed of the random part of the stimulus; 1 by default"},
+           {"--cycles", "N", "About the most cycles to simulate. By default it suits the design"},
+           {"--no-power-up", "", "Check nothing before the first reset: no initial values needed"},
+           {"--vcd", "FILE", "Save the cycles of a failure as a VCD; so does -o FILE.vcd"},
+           {"--keep", "DIR", "Leave a self-checking bench here, which runs without regate"}},
+      .examples = {{"regate verify -e 'r.*doc'",
+                    "Builds the circuit, and runs it under Verilator."},
+                   {"regate verify -e 'a*b*c*d*' --alphabet abcd --formal --sim none",
+                    "The proof alone."}},
+      .run = run_verify};
+}
+
+}  // namespace regate

@@ -1,0 +1,21 @@
+// Spreads words over clock cycles.
+#pragma once
+
+#include "base/random.hpp"
+#include "flows/verify/check.hpp"
+#include "flows/verify/test_words.hpp"
+
+namespace regate {
+
+// The words and nothing else, after a reset: on core with a reset between them, on axis as frames
+// back to back.
+Steps plain_steps(const Contract& contract, const std::vector<Word>& words);
+
+// The words from power-up, without a reset first, and with all that must not change the answers:
+// idle cycles with changing data; on axis also back-pressure and empty last beats.
+Steps noisy_steps(const Contract& contract, const std::vector<TestWord>& words, Random& random);
+
+// Adds the idle cycles in which the last answers come out.
+void append_drain(const Contract& contract, Steps& steps);
+
+}  // namespace regate

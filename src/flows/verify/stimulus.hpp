@@ -1,0 +1,27 @@
+// Plans the inputs of a verification, and says what they cover.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "flows/verify/check.hpp"
+
+namespace regate {
+
+struct Stimulus {
+  std::vector<Steps> runs;  // Each starts at power-up; the first is the long one.
+  std::vector<std::string> covered;
+};
+
+// `budget` is about the most cycles that it takes; a small source needs far fewer.
+Stimulus plan_stimulus(const Contract& contract, std::size_t budget, std::uint64_t seed);
+
+// All words of `symbols`, shortest first: up to `max_length`, or as long as fit in `budget` cycles.
+// The last one has the length that was reached.
+std::vector<Word> all_short_words(const std::vector<Symbol>& symbols, std::size_t max_length,
+                                  std::size_t budget);
+
+// Empty where there are more than `most`.
+std::vector<Symbol> all_symbols(const Alphabet& alphabet, std::size_t most);
+
+}  // namespace regate
