@@ -3,6 +3,7 @@
 #include <kainjow/mustache.hpp>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace regate {
 namespace {
@@ -21,6 +22,22 @@ mustache::data mustache_data(const TemplateData& data) {
   return converted;
 }
 
+// The Mustache specification drops the line of a section tag that stands alone. The library does
+// so only in some places, so it is shown no lines at all.
+std::string with_line_ends_as_tags(std::string_view source) {
+  std::string text;
+  const std::vector<std::string_view> lines = split(source, '\n');
+  for (const std::string_view& line : lines) {
+    const std::string_view tag = trim(line);
+    const bool stands_alone = tag.size() > 4 && tag.starts_with("{{") &&
+                              tag.find("}}") == tag.size() - 2 &&
+                              std::string_view("#^/!").find(tag[2]) != std::string_view::npos;
+    text += stands_alone ? tag : line;
+    if (!stands_alone && &line != &lines.back()) text += "{{line end}}";
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string_view embedded_file(std::string_view path) {
@@ -32,10 +49,12 @@ std::string_view embedded_file(std::string_view path) {
 }
 
 std::string render_template(std::string_view path, const TemplateData& data) {
-  mustache::mustache parsed{std::string(embedded_file(path))};
+  mustache::mustache parsed{with_line_ends_as_tags(embedded_file(path))};
   ensure(parsed.is_valid(), "each template is well formed");
   parsed.set_custom_escape([](const std::string& verbatim) { return verbatim; });
-  return parsed.render(mustache_data(data));
+  mustache::data values = mustache_data(data);
+  values.set("line end", "\n");
+  return parsed.render(values);
 }
 
 }  // namespace regate

@@ -204,6 +204,14 @@ std::string run_tool(Tool tool, const std::vector<std::string>& arguments, const
   return std::move(result.log);
 }
 
+std::string read_tool_output(Tool tool, const TempFolder& folder, const std::string& name) {
+  if (file_exists(folder.file(name))) return folder.read(name);
+  const ToolInfo& info = info_of(tool);
+  fail(Status::tool_failed, fmt::format("{} ended without writing {}", info.programs[0], name),
+       fmt::format("It comes from the package {}. `regate doctor` shows which version is in use.",
+                   info.package));
+}
+
 std::string useful_lines(const std::string& log) {
   constexpr std::size_t most = 8;
   std::vector<std::string_view> lines = split(log, '\n');

@@ -56,6 +56,9 @@ void check_result(Tool tool, const ProcessResult& result, std::chrono::milliseco
 std::string run_tool(Tool tool, const std::vector<std::string>& arguments, const TempFolder& folder,
                      std::chrono::milliseconds timeout);
 
+// A file that the tool should have written; fails with Status::tool_failed where it did not.
+std::string read_tool_output(Tool tool, const TempFolder& folder, const std::string& name);
+
 // The lines that name an error; failing that, the last few.
 std::string useful_lines(const std::string& log);
 

@@ -14,6 +14,9 @@ namespace regate {
 std::string run_yosys(const std::string& script, const TempFolder& folder,
                       std::chrono::milliseconds timeout);
 
+// The commands that synthesise `top`: the circuit's module, or one around it.
+std::string synthesis_commands(const Circuit& circuit, Target target, const std::string& top);
+
 struct SynthesisCounts {
   std::map<std::string, std::size_t> gates = {};  // By kind; flip-flops are not among them.
   std::size_t flip_flops = 0;

@@ -174,6 +174,12 @@ std::vector<SignalSlice> slices_of(const Circuit& circuit, const std::vector<Exp
   return slices;
 }
 
+std::vector<SignalSlice> drivers_as_slices(const Circuit& circuit, const Signal& signal) {
+  std::vector<SignalSlice> slices = slices_of(circuit, signal.drivers);
+  if (signal.width == 1 || !signal.bit_comments.empty() || slices.size() > 16) slices.clear();
+  return slices;
+}
+
 std::string filled_list(const std::vector<std::string>& items, std::string_view separator,
                         std::size_t column, std::size_t indent) {
   TermLayout layout{{}, column};

@@ -31,6 +31,9 @@ std::string expression_text(const Circuit& circuit, ExprId expr, const Notation&
 // `bits` (lowest first) as slices, the highest first; empty unless each is a plain bit of a signal.
 std::vector<SignalSlice> slices_of(const Circuit& circuit, const std::vector<ExprId>& bits);
 
+// The signal's drivers as slices, where one assignment reads better than a line for each bit.
+std::vector<SignalSlice> drivers_as_slices(const Circuit& circuit, const Signal& signal);
+
 // The items with `separator` between them, filled into lines that start at `indent`.
 std::string filled_list(const std::vector<std::string>& items, std::string_view separator,
                         std::size_t column, std::size_t indent);

@@ -40,6 +40,12 @@ std::vector<SignalId> ports_of(const Circuit& circuit) {
   return ports;
 }
 
+bool holds_state_codes(const Signal& signal) {
+  return signal.kind == SignalKind::reg &&
+         (signal.name == "state" ||
+          (signal.width > 1 && signal.name.find("state") != std::string::npos));
+}
+
 std::string rom_array_name(const Circuit& circuit, const Signal& rom) {
   std::string name = rom.name + "_rom";
   while (name == circuit.name || find_signal(circuit, name)) name += "_words";

@@ -16,6 +16,10 @@ IdVector<SectionId, std::vector<Statement>> statements_by_section(const Circuit&
 // Inputs, then outputs.
 std::vector<SignalId> ports_of(const Circuit& circuit);
 
+// Synthesis tools choose their own codes for what they take for a state machine, unless told not
+// to.
+bool holds_state_codes(const Signal& signal);
+
 // The name of a ROM's array of words: its register's, with a suffix that no signal has.
 std::string rom_array_name(const Circuit& circuit, const Signal& rom);
 

@@ -41,11 +41,7 @@ std::string verilog_range(const Signal& signal) {
 
 std::string verilog_attributes(const Signal& signal) {
   if (signal.keep) return "(* keep *) ";
-  // Yosys would otherwise choose its own codes for what it takes for a state machine.
-  const bool holds_codes = signal.kind == SignalKind::reg &&
-                           signal.name.find("state") != std::string::npos &&
-                           (signal.width > 1 || signal.name == "state");
-  return holds_codes ? "(* fsm_encoding = \"none\" *) " : "";
+  return holds_state_codes(signal) ? "(* fsm_encoding = \"none\" *) " : "";
 }
 
 // Without the semicolon.
@@ -155,11 +151,9 @@ class VerilogWriter {
     return parts.size() == 1 ? parts[0] : "{" + filled_list(parts, ",", column + 1, 8) + "}";
   }
 
-  // The signal's drivers as one vector, where that reads better than a line for each bit.
   std::string as_vector(const Signal& signal, std::size_t column) const {
-    if (signal.width == 1 || !signal.bit_comments.empty()) return {};
-    const std::vector<SignalSlice> slices = slices_of(circuit_, signal.drivers);
-    return slices.empty() || slices.size() > 16 ? "" : concatenation(slices, column);
+    const std::vector<SignalSlice> slices = drivers_as_slices(circuit_, signal);
+    return slices.empty() ? "" : concatenation(slices, column);
   }
 
   std::string bit_assignments(const std::string& indent, std::string_view verb,

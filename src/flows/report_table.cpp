@@ -1,0 +1,145 @@
+#include "flows/report_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+namespace regate {
+namespace {
+
+using ReportFields = nlohmann::ordered_json;
+
+double to_hundredths(double value) { return std::round(value * 100) / 100; }
+
+ReportFields report_fields(const CircuitReport& report) {
+  ReportFields fields = {{"name", report.name}, {"arch", name_of(report.arch)}};
+  if (report.encoding) fields["encoding"] = name_of(*report.encoding);
+  fields["target"] = name_of(report.target);
+  if (!report.not_built.empty()) {
+    fields["note"] = "not built: " + report.not_built;
+    return fields;
+  }
+  if (report.states) fields["states"] = *report.states;
+  if (report.product_terms) fields["product_terms"] = *report.product_terms;
+  if (report.literals) fields["literals"] = *report.literals;
+  const SynthesisCounts& counts = report.counts;
+  std::size_t gate_count = 0;
+  for (const auto& [kind, count] : counts.gates) gate_count += count;
+  fields.update({{"flip_flops", counts.flip_flops},
+                 {"gate_count", gate_count},
+                 {"gates", counts.gates},
+                 {"depth", counts.depth}});
+  if (report.target != Target::generic)
+    fields.update({{"luts", counts.luts}, {"block_rams", counts.block_rams}});
+  if (const auto& ice40 = report.ice40) {
+    fields.update({{"cells", ice40->cells}, {"fmax_mhz", nullptr}, {"throughput_mbps", nullptr}});
+    if (ice40->fmax_mhz) {
+      fields["fmax_mhz"] = to_hundredths(*ice40->fmax_mhz);
+      fields["throughput_mbps"] = to_hundredths(to_hundredths(*ice40->fmax_mhz) *
+                                                static_cast<double>(report.bits_per_clock));
+    } else {
+      fields["note"] = ice40->misfit.empty() ? "no path runs through it, so it has no Fmax"
+                                             : "does not fit: it " + ice40->misfit;
+    }
+  }
+  return fields;
+}
+
+struct ReportColumn {
+  std::string key;  // In JSON, and as a CSV heading.
+  std::string title;
+  std::string gate_kind = {};
+};
+
+ReportFields report_cell(const ReportFields& fields, const ReportColumn& column) {
+  if (column.gate_kind.empty()) return fields.value(column.key, ReportFields());
+  return fields.contains("gates") ? ReportFields(fields["gates"].value(column.gate_kind, 0))
+                                  : ReportFields();
+}
+
+// The columns that some report has a value for.
+std::vector<ReportColumn> report_columns(const std::vector<CircuitReport>& reports,
+                                         const ReportFields& rows) {
+  std::vector<ReportColumn> columns = {{"name", "Design"},       {"arch", "Arch"},
+                                       {"encoding", "Encoding"}, {"target", "Target"},
+                                       {"states", "States"},     {"product_terms", "Product terms"},
+                                       {"literals", "Literals"}, {"flip_flops", "Flip-flops"}};
+  if (reports[0].target == Target::generic) {
+    columns.push_back({"gate_count", "Gates"});
+    std::map<std::string, std::size_t> kinds;
+    for (const CircuitReport& report : reports)
+      kinds.insert(report.counts.gates.begin(), report.counts.gates.end());
+    for (const auto& [kind, count] : kinds) columns.push_back({to_lower(kind), kind, kind});
+  }
+  columns.insert(columns.end(), {{"luts", "LUTs"},
+                                 {"block_rams", "Block RAMs"},
+                                 {"cells", "Cells"},
+                                 {"depth", "Depth"},
+                                 {"fmax_mhz", "Fmax (MHz)"},
+                                 {"throughput_mbps", "Mbit/s"},
+                                 {"note", "Note"}});
+  std::erase_if(columns, [&](const ReportColumn& column) {
+    return std::all_of(rows.begin(), rows.end(),
+                       [&](const ReportFields& row) { return report_cell(row, column).is_null(); });
+  });
+  return columns;
+}
+
+// Names are identifiers and notes start with our own words, so no cell can start a formula.
+std::string report_csv(const TextRows& table) {
+  std::string text;
+  for (std::vector<std::string> row : table) {
+    for (std::string& cell : row) {
+      if (cell.find_first_of(",\"\n") != std::string::npos)
+        cell = '"' + replace_all(cell, "\"", "\"\"") + '"';
+    }
+    text += join(row, ",") + "\n";
+  }
+  return text;
+}
+
+std::string report_markdown(const TextRows& table) {
+  std::string text;
+  for (const auto& row : table) {
+    for (const std::string& cell : row)
+      text += "| " + replace_all(replace_all(cell, "|", "\\|"), "<", "&lt;") + " ";
+    text += "|\n";
+    if (&row != table.data()) continue;
+    for (std::size_t column = 0; column < row.size(); ++column) text += "|---";
+    text += "|\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string format_reports(const std::vector<CircuitReport>& reports, ReportFormat format,
+                           bool as_list) {
+  ReportFields rows = ReportFields::array();
+  for (const CircuitReport& report : reports) rows.push_back(report_fields(report));
+  as_list = as_list || reports.size() > 1;
+  if (format == ReportFormat::json)
+    return (as_list ? ReportFields{{"reports", rows}} : rows[0]).dump(2) + "\n";
+
+  const bool is_csv = format == ReportFormat::csv;
+  TextRows table(rows.size() + 1);
+  TextRows upright;
+  for (const ReportColumn& column : report_columns(reports, rows)) {
+    table[0].push_back(is_csv ? column.key : column.title);
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      const ReportFields cell = report_cell(rows[at], column);
+      table[at + 1].push_back(cell.is_string()                 ? cell.get<std::string>()
+                              : !cell.is_null()                ? cell.dump()
+                              : is_csv || column.key == "note" ? ""
+                                                               : "-");
+    }
+    upright.push_back({(column.gate_kind.empty() ? "" : "  ") + column.title, table[1].back()});
+  }
+  if (is_csv) return report_csv(table);
+  if (format == ReportFormat::markdown) return report_markdown(table);
+  return join(align_columns(as_list ? table : upright), "\n") + "\n";
+}
+
+}  // namespace regate
