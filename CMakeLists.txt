@@ -47,21 +47,33 @@ add_custom_command(OUTPUT embedded_files.cpp
   DEPENDS ${embedded} cmake/embed.cmake
   VERBATIM)
 
-add_library(regate STATIC "${PROJECT_BINARY_DIR}/embedded_files.cpp")
+add_library(regate_core STATIC "${PROJECT_BINARY_DIR}/embedded_files.cpp")
+regate_add_folders(regate_core
+  src/base src/automata src/regex src/formats src/logic src/circuit src/emit src/eda src/flows)
+target_link_libraries(regate_core PUBLIC ${regate_libraries})
+
+# Shared, so that it shows only the public API, and its users need no other library's headers.
+add_library(regate SHARED)
 add_library(regate::regate ALIAS regate)
-regate_add_folders(regate
-  src/base src/automata src/regex src/formats src/logic src/circuit src/emit src/eda src/flows
-  src/api)
+regate_add_folders(regate src/api)
 target_include_directories(regate PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 target_compile_features(regate PUBLIC cxx_std_20)
-target_link_libraries(regate PRIVATE ${regate_libraries})
+target_link_libraries(regate PRIVATE regate_core)
+target_link_options(regate PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(regate PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(regate_core regate PROPERTIES POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
 add_executable(regate_cli)
 add_executable(regate::cli ALIAS regate_cli)
 regate_add_folders(regate_cli src/cli)
 set_target_properties(regate_cli PROPERTIES OUTPUT_NAME regate EXPORT_NAME cli)
-target_link_libraries(regate_cli PRIVATE regate ${regate_libraries} CLI11::CLI11)
+target_link_libraries(regate_cli PRIVATE regate_core CLI11::CLI11)
 
+include(cmake/regate-add-module.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

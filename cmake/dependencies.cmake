@@ -1,4 +1,4 @@
-# The libraries that regate is built on. scripts/packages.sh names their Debian packages.
+# The libraries that regate is built on. scripts/install-packages names their Debian packages.
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
@@ -9,4 +9,4 @@ find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 include_directories(SYSTEM "${MUSTACHE_INCLUDE_DIR}")
 
 set(regate_libraries fmt::fmt ICU::uc pugixml::pugixml Threads::Threads
-  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  nlohmann_json::nlohmann_json)

@@ -10,22 +10,27 @@ target_compile_definitions(test_support PRIVATE
 # Optimising assertions takes longer than running them.
 target_compile_options(test_support PUBLIC -O0)
 target_link_libraries(test_support PUBLIC
-  regate ${regate_libraries} GTest::gmock GTest::gtest_main "${PCRE2_LIBRARY}")
+  regate_core GTest::gmock GTest::gtest_main "${PCRE2_LIBRARY}")
 
 # A program for each folder. `unit` tests run in the process; `e2e` tests run the built program.
 function(regate_add_tests folder label)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${folder}_tests)
+  file(GLOB_RECURSE found ${folder}/*.cpp)
+  if(NOT found) # TEMPORARY: until each folder has a test.
+    file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+    target_sources(${folder}_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+  endif()
   regate_add_folders(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTIES LABELS ${label} TIMEOUT 900)
 endfunction()
 
+add_custom_target(unit_tests)
 foreach(layer base automata regex formats logic circuit emit eda flows api)
   regate_add_tests(${layer} unit)
+  add_dependencies(unit_tests ${layer}_tests)
 endforeach()
 regate_add_tests(e2e e2e)
+target_link_libraries(api_tests PRIVATE regate::regate)
+add_dependencies(e2e_tests regate_cli)

@@ -1,8 +1,6 @@
 #include "cli/command.hpp"
 
-#include <fmt/format.h>
-
-#include "base/text.hpp"
+#include "flows/settings.hpp"
 
 namespace regate {
 
@@ -15,13 +13,7 @@ std::vector<std::string> Arguments::texts(const std::string& option) const {
 }
 
 std::uint64_t Arguments::number(const std::string& option, std::uint64_t fallback) const {
-  if (!has(option)) return fallback;
-  const auto parsed = parse_unsigned(replace_all(replace_all(text(option), ",", ""), "_", ""));
-  if (!parsed) {
-    refuse({}, fmt::format("{} takes a whole number, not '{}'", option, printable(text(option))),
-           fmt::format("For example: {} 100", option));
-  }
-  return *parsed;
+  return has(option) ? whole_number(option, text(option)) : fallback;
 }
 
 const std::vector<CommandEntry>& command_table() {

@@ -4,6 +4,7 @@
 #include "base/interrupt.hpp"
 #include "base/progress.hpp"
 #include "cli/help.hpp"
+#include "cli/manual.hpp"
 #include "cli/output.hpp"
 #include "cli/parse.hpp"
 
@@ -20,6 +21,14 @@ Command command_named(const std::string& name) {
                  names, "`regate --help` lists the commands.");
 }
 
+std::string help_on(const std::string& topic) {
+  if (topic == "--man") return man_page();
+  if (topic == "--markdown") return markdown_reference();
+  if (topic == "--bash") return bash_completion();
+  if (topic == "--zsh") return zsh_completion();
+  return command_help(command_named(topic));
+}
+
 Status dispatch(const std::vector<std::string>& words) {
   if (words.empty()) {
     print_summary(program_help());
@@ -30,7 +39,7 @@ Status dispatch(const std::vector<std::string>& words) {
     return Status::ok;
   }
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-    print_out(words.size() > 1 ? command_help(command_named(words[1])) : program_help());
+    print_out(words.size() > 1 ? help_on(words[1]) : program_help());
     return Status::ok;
   }
   const Command command = command_named(words[0]);

@@ -98,7 +98,8 @@ void check_interface(const Source& source, const CircuitOptions& options) {
 }  // namespace
 
 CircuitOptions resolve_options(const Source& source, CircuitOptions options) {
-  if (options.name.empty()) options.name = source.file == "<stdin>" ? "" : file_stem(source.file);
+  if (options.name.empty())
+    options.name = source.file.starts_with('<') ? "" : file_stem(source.file);
   options.name = module_identifier(options.name);
   const bool is_canonical = options.logic == LogicForm::canonical;
   if (!options.arch)

@@ -1,0 +1,104 @@
+// regate as a library: a source and options in; Verilog, sizes and verdicts out.
+//
+//   const auto design = regate::Design::from_pattern("a*b*c*d*", {.alphabet = "abcd"});
+//   design.sizes().states;      // 5
+//   design.run("abd").accept;   // true
+//   design.verilog();           // The text that `regate compile` writes.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#define REGATE_PUBLIC __attribute__((visibility("default")))
+
+namespace regate {
+inline namespace v1 {
+
+// Each is the command-line option of the same name, and takes the same text. Empty, false or zero
+// leaves it at its default. Later versions add members at the end only.
+struct Options {
+  std::string from = {};
+  std::string match = {};
+  std::string alphabet = {};
+  std::string syntax = {};
+  std::string flags = {};
+  bool utf8 = false;
+  bool skip_unsupported = false;
+  std::string labels = {};
+  std::string missing = {};
+
+  std::string name = {};
+  std::string arch = {};
+  std::string encoding = {};
+  std::string logic = {};
+  std::string effort = {};
+  std::string optimize_for = {};
+  bool safe = false;
+  std::string interface = {};
+  std::size_t lanes = 0;
+
+  std::size_t max_states = 0;
+  std::size_t max_nfa_states = 0;
+  std::size_t max_memory = 0;  // In bytes.
+};
+
+// What `regate info` shows.
+struct Sizes {
+  std::size_t states = 0;  // Of the minimal complete DFA, the sink included.
+  std::size_t symbols = 0;
+  std::size_t state_bits = 0;
+  std::size_t input_bits = 0;
+  std::size_t output_bits = 0;  // The width of `accept` or `out_data`.
+};
+
+// What `regate run` shows.
+struct Answer {
+  // Some rule accepts the word. For a machine with outputs: each symbol is in its alphabet.
+  bool accept = false;
+  std::vector<std::size_t> rules = {};
+  std::vector<std::string> outputs = {};  // Of a machine with outputs, after each symbol.
+};
+
+// what() is the message that the program would print.
+class REGATE_PUBLIC Failure : public std::runtime_error {
+ public:
+  Failure(int status, const std::string& message) : std::runtime_error(message), status_(status) {}
+  // As the program's exit status: 2 for bad input, 3 for a limit, 4 for an outside tool.
+  int status() const { return status_; }
+
+ private:
+  int status_;
+};
+
+// A source that has been read. It never changes, so it is cheap to copy and safe to share between
+// threads. Any function here may throw Failure; none prints.
+class REGATE_PUBLIC Design {
+ public:
+  static Design from_pattern(const std::string& pattern, const Options& options = {});
+  // The content of a file in any format; options.from names it where the content does not tell.
+  static Design from_text(std::string_view text, const Options& options = {});
+  static Design from_file(const std::string& path, const Options& options = {});
+
+  // Builds the circuit, on each call.
+  std::string verilog() const;
+  // Builds the minimal DFA, on each call.
+  Sizes sizes() const;
+  // Asks the reference simulator, which needs no DFA.
+  Answer run(std::string_view word) const;
+  // What reading the source warned of.
+  const std::vector<std::string>& warnings() const;
+
+ private:
+  struct Content;
+  explicit Design(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
+  std::shared_ptr<const Content> content_;
+};
+
+}  // namespace v1
+}  // namespace regate
+
+#undef REGATE_PUBLIC

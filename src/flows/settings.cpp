@@ -1,0 +1,145 @@
+#include "flows/settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "base/text.hpp"
+#include "circuit/identifier.hpp"
+
+namespace regate {
+namespace {
+
+std::string setting_text(const Settings& settings, const std::string& option) {
+  const auto found = settings.find(option);
+  return found == settings.end() ? "" : found->second;
+}
+
+[[noreturn]] void refuse_setting(const std::string& option, const std::string& text,
+                                 std::string hint) {
+  refuse({}, fmt::format("{} cannot be '{}'", option, printable(text)), std::move(hint));
+}
+
+// `names` are in the order of the enumeration.
+template <class Choice>
+std::optional<Choice> chosen_setting(const Settings& settings, const std::string& option,
+                                     const std::vector<std::string>& names) {
+  if (!settings.contains(option)) return std::nullopt;
+  const auto found = std::find(names.begin(), names.end(), settings.at(option));
+  if (found == names.end())
+    refuse_setting(option, settings.at(option), "It takes " + join(names, ", ") + ".");
+  return static_cast<Choice>(found - names.begin());
+}
+
+using UnitScales = std::vector<std::pair<std::string, double>>;
+
+// A number above zero and its unit, counted in the smallest unit.
+std::uint64_t scaled_setting(const Settings& settings, const std::string& option,
+                             const UnitScales& units, const std::string& example) {
+  const std::string text = to_lower(settings.at(option));
+  double amount = 0;
+  const char* rest =
+      std::from_chars(text.data(), text.data() + text.size(), amount, std::chars_format::fixed).ptr;
+  for (const auto& [unit, scale] : units) {
+    constexpr double plenty = 1e12;  // Milliseconds that a clock can still add to the time.
+    if (trim(rest) == unit && amount * scale >= 1)
+      return static_cast<std::uint64_t>(std::min(amount * scale, plenty));
+  }
+  refuse_setting(option, settings.at(option), "Write it like " + example + ".");
+}
+
+std::size_t state_limit_setting(const Settings& settings, const std::string& option,
+                                std::size_t fallback) {
+  if (!settings.contains(option)) return fallback;
+  const std::size_t limit = whole_number(option, settings.at(option));
+  if (limit == 0) refuse_setting(option, "0", "Give a number above zero.");
+  return std::min(limit, std::size_t{1} << 31);  // State ids have 32 bits.
+}
+
+}  // namespace
+
+std::uint64_t whole_number(const std::string& option, const std::string& text) {
+  const auto number = parse_unsigned(replace_all(replace_all(text, ",", ""), "_", ""));
+  if (!number) refuse_setting(option, text, "Give a whole number.");
+  return *number;
+}
+
+Limits limits_of(const Settings& settings) {
+  Limits limits;
+  limits.max_states = state_limit_setting(settings, "--max-states", limits.max_states);
+  limits.max_nfa_states = state_limit_setting(settings, "--max-nfa-states", limits.max_nfa_states);
+  if (settings.contains("--max-memory")) {
+    UnitScales units = {{"", 1}, {"b", 1}};
+    double scale = 1;
+    for (const std::string prefix : {"k", "m", "g", "t"}) {
+      scale *= 1024;
+      for (const char* suffix : {"", "b", "ib"}) units.emplace_back(prefix + suffix, scale);
+    }
+    limits.max_memory = scaled_setting(settings, "--max-memory", units, "512M or 4G");
+  }
+  if (settings.contains("--timeout")) {
+    const UnitScales units = {{"", 1e3},  {"ms", 1},    {"s", 1e3},
+                              {"m", 6e4}, {"min", 6e4}, {"h", 3.6e6}};
+    limits.timeout = std::chrono::milliseconds(
+        scaled_setting(settings, "--timeout", units, "90, 90s, 5m or 1h"));
+  }
+  return limits;
+}
+
+ReadOptions read_options_of(const Settings& settings) {
+  ReadOptions options;
+  options.format = setting_text(settings, "--from");
+  options.match = chosen_setting<MatchMode>(settings, "--match", {"full", "search", "suffix"});
+  options.used_alphabet = setting_text(settings, "--alphabet") == "used";
+  if (settings.contains("--alphabet") && !options.used_alphabet)
+    options.alphabet = parse_alphabet(settings.at("--alphabet"));
+  options.syntax =
+      chosen_setting<Syntax>(settings, "--syntax", {"pcre", "textbook"}).value_or(options.syntax);
+  options.flags = setting_text(settings, "--flags");
+  options.utf8 = settings.contains("--utf8");
+  options.skip_unsupported = settings.contains("--skip-unsupported");
+  options.labels =
+      chosen_setting<LabelReading>(settings, "--labels", {"guess", "list", "string", "regex"})
+          .value_or(options.labels);
+  options.missing = chosen_setting<MissingMoves>(settings, "--missing", {"hold", "dont-care"})
+                        .value_or(options.missing);
+  options.limits = limits_of(settings);
+  return options;
+}
+
+CircuitOptions circuit_options_of(const Settings& settings, Warnings& warnings) {
+  CircuitOptions options;
+  options.name = setting_text(settings, "--name");
+  options.arch = chosen_setting<Arch>(settings, "--arch", {"dfa", "nfa", "rom", "auto"});
+  options.encoding =
+      chosen_setting<Encoding>(settings, "--encoding", {"binary", "gray", "onehot", "best"});
+  options.logic = chosen_setting<LogicForm>(settings, "--logic", {"minimal", "canonical"})
+                      .value_or(options.logic);
+  options.effort =
+      chosen_setting<Effort>(settings, "--effort", {"normal", "high"}).value_or(options.effort);
+  options.optimize_for = target_of(settings, "--optimize-for").value_or(options.optimize_for);
+  options.safe = settings.contains("--safe");
+  options.interface = chosen_setting<Interface>(settings, "--interface", {"core", "axis"})
+                          .value_or(options.interface);
+  if (settings.contains("--lanes")) options.lanes = whole_number("--lanes", settings.at("--lanes"));
+  if (const std::string legal = module_identifier(options.name);
+      !options.name.empty() && legal != options.name) {
+    warnings.push_back({{},
+                        fmt::format("'{}' cannot name a module, so it is named {}",
+                                    printable(options.name), legal),
+                        "Use letters, digits and underscores, and avoid Verilog's keywords and the "
+                        "ports' names."});
+  }
+  if (options.encoding && options.arch == Arch::nfa) {
+    warnings.push_back(
+        {{}, "--encoding has no effect under --arch nfa", "Leave it out, or use --arch dfa."});
+  }
+  return options;
+}
+
+std::optional<Target> target_of(const Settings& settings, const std::string& option) {
+  return chosen_setting<Target>(settings, option, {"generic", "ice40", "ecp5", "xilinx"});
+}
+
+}  // namespace regate

@@ -1,0 +1,24 @@
+// Options by the names and spellings of the command line, which the public API shares.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "circuit/options.hpp"
+#include "formats/source.hpp"
+
+namespace regate {
+
+// From "--arch" to "nfa". A flag is set by being there. Values that make no sense are refused.
+using Settings = std::map<std::string, std::string>;
+
+Limits limits_of(const Settings& settings);
+ReadOptions read_options_of(const Settings& settings);
+CircuitOptions circuit_options_of(const Settings& settings, Warnings& warnings);
+std::optional<Target> target_of(const Settings& settings, const std::string& option);
+
+// `text` is the value of `option`.
+std::uint64_t whole_number(const std::string& option, const std::string& text);
+
+}  // namespace regate
