@@ -3,19 +3,20 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(manual "${PROJECT_BINARY_DIR}/manual")
-add_custom_command(OUTPUT "${manual}/regate.1" "${manual}/regate" "${manual}/_regate"
+add_custom_command(OUTPUT "${manual}/regate.1.gz" "${manual}/regate" "${manual}/_regate"
   COMMAND "${CMAKE_COMMAND}" -E make_directory "${manual}"
   COMMAND regate_cli help --man > "${manual}/regate.1"
+  COMMAND gzip --force --no-name --best "${manual}/regate.1"
   COMMAND regate_cli help --bash > "${manual}/regate"
   COMMAND regate_cli help --zsh > "${manual}/_regate"
   DEPENDS regate_cli
   VERBATIM)
-add_custom_target(regate_manual ALL DEPENDS "${manual}/regate.1")
+add_custom_target(regate_manual ALL DEPENDS "${manual}/regate.1.gz")
 
 install(TARGETS regate regate_cli EXPORT regate-targets
   INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY include/regate TYPE INCLUDE)
-install(FILES "${manual}/regate.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES "${manual}/regate.1.gz" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${manual}/regate" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 install(FILES "${manual}/_regate" DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions")
 install(FILES README.md LICENSE TYPE DOC)

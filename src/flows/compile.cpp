@@ -17,14 +17,18 @@
 namespace regate {
 namespace {
 
+bool searches_for_circuit(const CircuitOptions& options) {
+  return options.arch == Arch::automatic ||
+         (options.arch == Arch::dfa && options.effort == Effort::high);
+}
+
 // `minimal` is a Dfa or a Machine.
 template <class Automaton>
 Circuit coded_circuit(const Automaton& minimal, const CircuitOptions& options,
                       const Limits& limits) {
-  Circuit core = options.arch == Arch::rom ? build_rom_circuit(minimal, options, limits)
-                 : options.arch == Arch::automatic || options.effort == Effort::high
-                     ? search_small_circuit(minimal, options, limits)
-                     : build_dfa_circuit(minimal, options, limits);
+  Circuit core = options.arch == Arch::rom       ? build_rom_circuit(minimal, options, limits)
+                 : searches_for_circuit(options) ? search_small_circuit(minimal, options, limits)
+                                                 : build_dfa_circuit(minimal, options, limits);
   if (options.interface == Interface::core) return core;
   return wrap_axis(core, options.lanes);
 }
@@ -63,8 +67,11 @@ Circuit smallest_acceptor_circuit(const Acceptor& acceptor, const CircuitOptions
 }
 
 Circuit unnamed_circuit(const Source& source, const CircuitOptions& options, const Limits& limits) {
-  if (const Machine* machine = source.machine())
-    return coded_circuit(minimize(*machine), options, limits);
+  if (const Machine* machine = source.machine()) {
+    // The search does its own merging of states, with every don't-care still unspent.
+    return searches_for_circuit(options) ? search_small_circuit(*machine, options, limits)
+                                         : coded_circuit(minimize(*machine), options, limits);
+  }
   const Acceptor& acceptor = *source.acceptor();
   if (options.arch == Arch::nfa) return build_nfa_circuit(acceptor, options, limits);
   if (options.arch == Arch::automatic) return smallest_acceptor_circuit(acceptor, options, limits);

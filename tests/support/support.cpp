@@ -78,6 +78,20 @@ Source source_of_text(const std::string& file_name, const std::string& text,
   return read_source(file_name, text, options, warnings);
 }
 
+testing::AssertionResult mentions(const std::string& text, const std::string& part) {
+  if (text.find(part) != std::string::npos) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "'" << part << "' is not in:\n" << text.substr(0, 4000);
+}
+
+bool process_ends(const std::string& pid) {
+  for (int attempt = 0; attempt < 500; ++attempt, usleep(20'000)) {
+    // In a container, nothing may reap an orphan.
+    const std::string state = run_program({"ps", "-o", "state=", "-p", pid}).out;
+    if (state.empty() || state[0] == 'Z') return true;
+  }
+  return false;
+}
+
 Error error_of(const std::function<void()>& action) {
   try {
     action();

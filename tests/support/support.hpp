@@ -42,6 +42,11 @@ Source source_of_pattern(const std::string& pattern, const std::string& alphabet
 Source source_of_text(const std::string& file_name, const std::string& text,
                       const ReadOptions& options = {});
 
+testing::AssertionResult mentions(const std::string& text, const std::string& part);
+
+// Waits a few seconds at most for the process to be gone.
+bool process_ends(const std::string& pid);
+
 // The Error that `action` throws. Throwing none fails the test.
 Error error_of(const std::function<void()>& action);
 

@@ -1,0 +1,75 @@
+// Whatever passes here is a promise: programs are written against it.
+#include <regate/regate.hpp>
+#include <thread>
+
+#include "support/support.hpp"
+
+namespace regate {
+namespace {
+
+Failure failure_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Failure& failure) {
+    return failure;
+  }
+  return {0, "there was no failure"};
+}
+
+TEST(Api, APatternGivesSizesVerdictsAndVerilog) {
+  const Design design = Design::from_pattern("a*b*c*d*", {.alphabet = "abcd", .name = "sorted"});
+  const Sizes sizes = design.sizes();
+  EXPECT_EQ(std::vector({sizes.states, sizes.symbols, sizes.state_bits, sizes.input_bits,
+                         sizes.output_bits}),
+            (std::vector<std::size_t>{5, 4, 3, 2, 1}));
+  EXPECT_TRUE(design.run("aabd").accept);
+  EXPECT_FALSE(design.run("ba").accept);
+  EXPECT_FALSE(design.run("ax").accept);
+  EXPECT_TRUE(mentions(design.verilog(), "module sorted ("));
+}
+
+TEST(Api, ARuleSetNamesTheRulesThatAccept) {
+  const Design design = Design::from_text("/ab/\n/x/\nloud:/B$/i\n", {.from = "rules"});
+  EXPECT_EQ(design.run(std::string_view("\0ab", 3)).rules, (std::vector<std::size_t>{0, 2}));
+  EXPECT_EQ(design.sizes().output_bits, 3);
+}
+
+TEST(Api, AMachineGivesItsOutputs) {
+  const Design design =
+      Design::from_text("     a      b\n-> p  q/one  p/two\n   q  p/two  q/one\n");
+  EXPECT_EQ(design.run("aba").outputs, (std::vector<std::string>{"one", "one", "two"}));
+}
+
+TEST(Api, AFileNamesItsModule) {
+  EXPECT_TRUE(mentions(Design::from_file(project_path("examples/coffee.table")).verilog(),
+                       "module coffee ("));
+}
+
+TEST(Api, WarningsAreKeptAndNotPrinted) {
+  const Design design = Design::from_pattern("(0+1)*01");
+  ASSERT_EQ(design.warnings().size(), 1);
+  EXPECT_TRUE(mentions(design.warnings()[0], "--syntax textbook"));
+}
+
+TEST(Api, FailuresCarryTheProgramsStatusAndMessage) {
+  const Failure refused = failure_of([] { Design::from_pattern("(a)\\1"); });
+  EXPECT_EQ(refused.status(), 2);
+  EXPECT_TRUE(mentions(refused.what(), "back-reference"));
+  EXPECT_EQ(failure_of([] { Design::from_pattern("a", {.arch = "fast"}); }).status(), 2);
+  EXPECT_EQ(failure_of([] { Design::from_pattern("a", {.from = "word"}); }).status(), 2);
+  EXPECT_EQ(failure_of([] { Design::from_file("/no/such/file"); }).status(), 2);
+  EXPECT_EQ(
+      failure_of([] { Design::from_pattern(".*a.{9}", {.max_states = 99}).sizes(); }).status(), 3);
+}
+
+TEST(Api, ADesignIsSharedBetweenThreads) {
+  const Design design = Design::from_pattern("[ab]*a[ab]{3}", {.alphabet = "ab"});
+  std::string other;
+  std::thread worker([&] { other = design.verilog(); });
+  const std::string own = design.verilog();
+  worker.join();
+  EXPECT_EQ(own, other);
+}
+
+}  // namespace
+}  // namespace regate

@@ -1,0 +1,18 @@
+// Checks of a circuit's VHDL and BLIF, by tools that read those languages.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "circuit/circuit.hpp"
+#include "eda/bench.hpp"
+
+namespace regate {
+
+// Runs the circuit's VHDL under GHDL, as VHDL-93 with warnings as errors. `circuit` must outlive
+// the simulator.
+Simulator ghdl_simulator(const Circuit& circuit, const Design& design);
+
+// ABC proves that the BLIF behaves as Yosys reads the Verilog.
+testing::AssertionResult blif_equals_verilog(const Circuit& circuit);
+
+}  // namespace regate
