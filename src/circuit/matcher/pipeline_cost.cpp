@@ -1,0 +1,57 @@
+// The matchers are built LUT by LUT, so counting inputs is enough to know their size.
+#include "circuit/matcher/pipeline_cost.hpp"
+
+#include <algorithm>
+
+#include "base/sorted.hpp"
+
+namespace regate {
+namespace {
+
+// The signal bits that the expression reads.
+std::vector<ExprId> bits_read_by(const Circuit& circuit, ExprId root) {
+  std::vector<ExprId> bits;
+  std::vector<ExprId> pending = {root};
+  while (!pending.empty()) {
+    const ExprId id = pending.back();
+    pending.pop_back();
+    if (circuit.exprs[id].op == Op::bit) bits.push_back(id);
+    append_all(pending, circuit.exprs[id].operands);
+  }
+  make_sorted_set(bits);
+  return bits;
+}
+
+}  // namespace
+
+PipelineCost pipeline_cost(const Circuit& circuit) {
+  std::vector<SignalId> order = wires_in_order(circuit);
+  for (const SignalId id : circuit.signals.ids()) {
+    if (circuit.signals[id].kind == SignalKind::reg) order.push_back(id);
+  }
+  PipelineCost cost;
+  IdVector<SignalId, std::size_t> levels_of(circuit.signals.size(), 0);
+  for (const SignalId id : order) {
+    const bool is_wire = circuit.signals[id].kind == SignalKind::wire;
+    for (const ExprId driver : circuit.signals[id].drivers) {
+      const std::vector<ExprId> bits = bits_read_by(circuit, driver);
+      if (bits.empty() || (is_wire && bits.size() == 1)) continue;
+      cost.cells += std::max<std::size_t>(1, (bits.size() + 1) / 3);
+      // A tree of depth n has room for 4^n inputs, and one that comes k levels late takes 4^k.
+      std::size_t latest = 0;
+      for (const ExprId bit : bits) latest = std::max(latest, levels_of[circuit.exprs[bit].signal]);
+      const std::size_t floor = latest - std::min<std::size_t>(latest, 8);
+      std::size_t room = 0;
+      for (const ExprId bit : bits) {
+        const std::size_t level = std::max(floor, levels_of[circuit.exprs[bit].signal]);
+        room += std::size_t{1} << (2 * (level - floor));
+      }
+      const std::size_t levels = std::max(latest + 1, floor + (bits_for(room) + 1) / 2);
+      if (is_wire) levels_of[id] = std::max(levels_of[id], levels);
+      cost.levels = std::max(cost.levels, levels);
+    }
+  }
+  return cost;
+}
+
+}  // namespace regate
