@@ -31,7 +31,9 @@ std::string synthesis_commands(const Circuit& circuit, Target target, const std:
 SynthesisCounts synthesize(const Circuit& circuit, Target target, const TempFolder& folder,
                            std::chrono::milliseconds timeout) {
   folder.write("design.v", emit_verilog(circuit));
-  run_yosys(fmt::format("read_verilog design.v; {}; write_json netlist.json",
+  // A module that only fences a net off from remapping is a wire once the mapping is done.
+  run_yosys(fmt::format("read_verilog design.v; {}; setattr -mod -unset keep_hierarchy; flatten; "
+                        "write_json netlist.json",
                         synthesis_commands(circuit, target, circuit.name)),
             folder, timeout);
   return count_netlist(read_tool_output(Tool::yosys, folder, "netlist.json"), circuit.name, target);

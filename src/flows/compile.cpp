@@ -19,7 +19,8 @@ namespace {
 
 bool searches_for_circuit(const CircuitOptions& options) {
   return options.arch == Arch::automatic ||
-         (options.arch == Arch::dfa && options.effort == Effort::high);
+         (options.arch == Arch::dfa &&
+          (options.effort == Effort::high || options.encoding == Encoding::best));
 }
 
 // `minimal` is a Dfa or a Machine.
