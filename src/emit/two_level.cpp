@@ -73,7 +73,7 @@ std::string two_level_header(const Circuit& circuit) {
 
 }  // namespace
 
-std::string emit_truth_table(const Circuit& circuit, const Limits& limits) {
+TextRows truth_table_rows(const Circuit& circuit, const Limits& limits) {
   constexpr std::size_t row_overhead = 256;
   const TwoLevelLogic& logic = two_level_of(circuit);
   const StateTable table = with_disjoint_moves(logic.table, limits);
@@ -92,6 +92,11 @@ std::string emit_truth_table(const Circuit& circuit, const Limits& limits) {
     check_memory(rows.size() * row_bytes, "the truth table", limits);
   }
   append_unused_code_rows(rows, logic);
+  return rows;
+}
+
+std::string emit_truth_table(const Circuit& circuit, const Limits& limits) {
+  const TextRows rows = truth_table_rows(circuit, limits);
   return two_level_header(circuit) + join(align_columns(rows), "\n") + "\n";
 }
 
