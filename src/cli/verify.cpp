@@ -4,6 +4,7 @@
 #include "cli/json.hpp"
 #include "cli/output.hpp"
 #include "cli/shared_options.hpp"
+#include "cli/users_verilog.hpp"
 #include "flows/compile.hpp"
 
 namespace regate {
@@ -18,23 +19,17 @@ VerifyOptions verify_options_from(const Arguments& arguments) {
           .cycles = arguments.number("--cycles", 0),
           .power_up = !arguments.has("--no-power-up"),
           .formal = arguments.has("--formal"),
-          .keep = arguments.text("--keep"),
+          .keeps_bench = arguments.has("--keep"),
           .limits = limits_from(arguments)};
 }
 
 Verification verify_as_asked(const Arguments& arguments, const Source& source,
                              const VerifyOptions& options) {
-  if (!arguments.has("--verilog")) {
-    if (arguments.has("--top")) {
-      refuse({}, "--top needs --verilog", "To name a fresh module, use --name.");
-    }
-    const CircuitOptions shape = circuit_options_from(arguments);
-    return verify(source, compile_circuit(source, shape, options.limits), options);
+  if (const std::optional<SourceText> verilog = users_verilog_from(arguments)) {
+    return verify_verilog(source, *verilog, arguments.text("--top"), options);
   }
-  const SourceInput file = file_input(arguments.text("--verilog"));
-  Warnings about_encoding;  // Only comments can hold other characters than ASCII.
-  return verify_verilog(source, decode_text(file.name, file.bytes, about_encoding),
-                        arguments.text("--top"), options);
+  const CircuitOptions shape = circuit_options_from(arguments);
+  return verify(source, compile_circuit(source, shape, options.limits), options);
 }
 
 Json verification_json(const Source& source, const Verification& result) {
@@ -43,10 +38,10 @@ Json verification_json(const Source& source, const Verification& result) {
                  {"module", result.module},
                  {"cycles", result.cycles},
                  {"covered", result.covered},
-                 {"proved", result.proof == ProofStatus::proved},
-                 {"proof", proof_names.at(static_cast<std::size_t>(result.proof))},
-                 {"proved_claims", result.proved},
-                 {"open_claims", result.undecided}};
+                 {"proved", result.proof.status == ProofStatus::proved},
+                 {"proof", proof_names.at(static_cast<std::size_t>(result.proof.status))},
+                 {"proved_claims", result.proof.proved},
+                 {"open_claims", result.proof.open}};
   if (const auto& failure = result.counterexample) {
     if (has_spare_codes(source.alphabet())) {
       object["counterexample"] = spell_failing_word(source.alphabet(), failure->word);
@@ -63,6 +58,24 @@ Json verification_json(const Source& source, const Verification& result) {
   return object;
 }
 
+void keep_bench(const Arguments& arguments, const std::vector<BenchFile>& files) {
+  const std::string folder = arguments.text("--keep").empty() ? "." : arguments.text("--keep");
+  std::vector<BenchFile> fresh;
+  for (const BenchFile& file : files) {
+    const std::string path = folder + "/" + file.name;
+    // The design under test may be the one that an earlier run kept.
+    if (&file == &files.front() && is_same_file(path, arguments.text("--verilog"))) continue;
+    refuse_overwriting_input(arguments, path);
+    if (file.name == "Makefile" && file_exists(path) && !is_bench_makefile(read_file(path))) {
+      refuse({path}, "--keep would overwrite this file, which is not regate's",
+             "Give --keep a folder of its own.");
+    }
+    fresh.push_back({path, file.content});
+  }
+  for (const BenchFile& file : fresh) write_file(file.name, file.content);
+  print_summary("kept a self-checking bench in " + printable(folder) + "; run make there");
+}
+
 Status run_verify(const Arguments& arguments) {
   const VerifyOptions options = verify_options_from(arguments);
   const std::string path = output_path(arguments);
@@ -75,6 +88,7 @@ Status run_verify(const Arguments& arguments) {
                                ? json_text(verification_json(source, result))
                                : describe_verification(source, result, options.simulator);
   saves_to_output ? print_out(text) : write_result(arguments, text);
+  if (options.keeps_bench) keep_bench(arguments, result.bench);
   if (!result.counterexample) return result.ok() ? Status::ok : Status::limit;
   if (!vcd.empty()) {
     write_file(vcd, recording_vcd(result.counterexample->recording, result.module, result.shape));

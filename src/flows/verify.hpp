@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "flows/verify/shrink.hpp"
+#include "flows/proof/prove.hpp"
+#include "flows/verify/keep.hpp"
 #include "flows/verify/subject.hpp"
 
 namespace regate {
@@ -16,23 +17,20 @@ struct VerifyOptions {
   std::size_t cycles = 0;  // About the most to simulate; 0 suits the design and the simulator.
   bool power_up = true;    // Outputs must be right even before the first reset.
   bool formal = false;     // With SimulatorKind::none, the proof is all that runs.
-  std::string keep = {};   // A folder for a self-checking bench.
+  bool keeps_bench = false;
   Limits limits = {};
 };
-
-enum class ProofStatus { not_tried, proved, refuted, undecided };
 
 struct Verification {
   std::string module = {};
   PortShape shape = {};
   std::size_t cycles = 0;                 // 0 where nothing was simulated.
   std::vector<std::string> covered = {};  // By the simulation.
-  ProofStatus proof = ProofStatus::not_tried;
-  std::vector<std::string> proved = {};
-  std::vector<std::string> undecided = {};
+  Proof proof = {};
+  std::vector<BenchFile> bench = {};
   std::optional<Counterexample> counterexample = {};
 
-  bool ok() const { return !counterexample && proof != ProofStatus::undecided; }
+  bool ok() const { return !counterexample && proof.status != ProofStatus::undecided; }
 };
 
 Verification verify(const Source& source, const Circuit& circuit, const VerifyOptions& options);

@@ -19,6 +19,7 @@ class AxisMonitor {
 
   void watch(const Cycle& cycle) {
     ++findings_.cycles;
+    idle_cycles_ = cycle.inputs == Step{} ? idle_cycles_ + 1 : 0;
     if (cycle.inputs.reset) {
       restart();
     } else if (is_defined_) {
@@ -33,8 +34,10 @@ class AxisMonitor {
     }
   }
 
+  // A run that stops short, as a proof's trace does, may leave verdicts on their way.
   Findings finish(const Steps& steps) && {
-    if (is_defined_ && !pending_.empty() && !findings_.first) {
+    if (idle_cycles_ > 2 * contract_.latency_bound() && is_defined_ && !pending_.empty() &&
+        !findings_.first) {
       findings_.add({findings_.cycles - 1, steps.size() - 1, pending_.front().word,
                      "a frame never got its verdict"});
     }
@@ -57,11 +60,8 @@ class AxisMonitor {
   }
 
   void take_beat(const Cycle& cycle) {
-    for (std::size_t lane = 0; lane < contract_.shape.lanes(); ++lane) {
-      if (((cycle.inputs.keep >> lane) & 1) == 0) break;
-      word_.push_back(Symbol{cycle.inputs.lane(lane)});
-      reference_.clock({.valid = true, .data = {cycle.inputs.lane(lane), 0}});
-    }
+    const Word bytes = reference_.read_beat(cycle.inputs, contract_.shape.lanes());
+    word_.insert(word_.end(), bytes.begin(), bytes.end());
     if (!cycle.inputs.last) return;
     if (pending_.empty()) oldest_since_ = cycle.number;
     pending_.push_back({std::move(word_), reference_.outputs({}).value, cycle.number});
@@ -93,10 +93,7 @@ class AxisMonitor {
 
   std::string late_verdict(const Cycle& cycle) const {
     const std::size_t since = is_flowing_ ? pending_.front().ended : oldest_since_;
-    if (cycle.number - since <
-        std::max<std::size_t>(contract_.latency_bound(), is_flowing_ ? 0 : 1)) {
-      return {};
-    }
+    if (cycle.number - since < contract_.latency_bound()) return {};
     return fmt::format("m_axis_tvalid is still 0, {} after a frame's last beat{}",
                        count_of(cycle.number - pending_.front().ended, "cycle"),
                        cycle.inputs.ready ? "" : "; it must not wait for m_axis_tready");
@@ -117,7 +114,7 @@ class AxisMonitor {
       if (cycle.inputs.ready) {
         held_.reset();
         pending_.pop_front();
-        oldest_since_ = cycle.number;
+        oldest_since_ = cycle.number + 1;
       }
     }
     is_flowing_ &= cycle.inputs.ready;
@@ -136,6 +133,7 @@ class AxisMonitor {
   std::optional<LogicValue> held_;  // A verdict that was offered but not taken.
   std::size_t oldest_since_ = 0;    // When the first of `pending_` became the first.
   bool is_flowing_ = true;          // No back-pressure since `pending_` was last empty.
+  std::size_t idle_cycles_ = 0;
   bool is_defined_;
 };
 

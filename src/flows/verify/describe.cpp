@@ -76,18 +76,21 @@ std::string describe_verification(const Source& source, const Verification& veri
   } else if (verification.cycles != 0) {
     text += fmt::format("{}: FAILED under {}\n", name, name_of(simulator));
   }
-  if (verification.proof == ProofStatus::refuted) text += name + ": REFUTED by Yosys and ABC\n";
+  if (verification.proof.status == ProofStatus::refuted) {
+    text += name + (verification.proof.counterexample ? ": REFUTED by Yosys and ABC\n"
+                                                      : ": REFUTED by that simulation\n");
+  }
   if (verification.counterexample) {
     return text + describe_counterexample(source, verification.shape, *verification.counterexample);
   }
-  if (verification.proof == ProofStatus::undecided) {
+  if (verification.proof.status == ProofStatus::undecided) {
     text += name + ": NOT DECIDED in time (raise --timeout); it is open whether\n";
-    text += indented_lines(verification.undecided);
-    if (!verification.proved.empty()) text += "  but this part holds:\n";
-  } else if (verification.proof == ProofStatus::proved) {
+    text += indented_lines(verification.proof.open);
+    if (!verification.proof.proved.empty()) text += "  but this part holds:\n";
+  } else if (verification.proof.status == ProofStatus::proved) {
     text += name + ": proved with Yosys and ABC, for inputs of every length, that\n";
   }
-  return text + indented_lines(verification.proved);
+  return text + indented_lines(verification.proof.proved);
 }
 
 }  // namespace regate

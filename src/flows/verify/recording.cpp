@@ -80,6 +80,8 @@ TextRows recording_table(const Recording& recording, const Source& source, const
   const std::vector<WaveSignal> signals = recorded_signals(recording, shape);
   std::map<Bits, std::string> state_names;
   for (const StateCode& state : recording.states) state_names[state.code] = printable(state.name);
+  const bool is_mealy =
+      source.machine() != nullptr && source.machine()->kind == Machine::Kind::mealy;
   TextRows rows = {{"cycle"}};
   for (const WaveSignal& signal : signals)
     rows[0].push_back(replace_all(signal.name, "_axis_", "_"));
@@ -89,7 +91,10 @@ TextRows recording_table(const Recording& recording, const Source& source, const
       if (signals[at].name == "in_data" || signals[at].name == "s_axis_tdata") {
         cells[at] = data_cell(cycle.inputs, source.alphabet(), shape);
       } else if (signals[at].name == shape.result_port) {
-        cells[at] = result_cell(cycle.outputs.result, source, shape, recording.x_is_dont_care);
+        cells[at] =
+            is_mealy && (!cycle.inputs.valid || cycle.inputs.reset)
+                ? "-"
+                : result_cell(cycle.outputs.result, source, shape, recording.x_is_dont_care);
       }
     }
     if (recording.state_bits != 0) {

@@ -53,6 +53,15 @@ void Reference::clock(const Step& step) {
   }
 }
 
+Word Reference::read_beat(const Step& beat, std::size_t lanes) {
+  Word bytes;
+  for (std::size_t lane = 0; lane < lanes && ((beat.keep >> lane) & 1) != 0; ++lane) {
+    bytes.push_back(Symbol{beat.lane(lane)});
+    clock({.valid = true, .data = {beat.lane(lane), 0}});
+  }
+  return bytes;
+}
+
 bool satisfies(const LogicValue& got, const OutputCube& expected, std::size_t width) {
   for (std::size_t at = 0; at * 64 < width; ++at) {
     const std::uint64_t wrong =

@@ -22,6 +22,8 @@ class Reference {
   // The result port before the edge, given this cycle's inputs.
   const OutputCube& outputs(const Step& step);
   void clock(const Step& step);
+  // Reads the bytes that a beat of the axis interface keeps, and returns them.
+  Word read_beat(const Step& beat, std::size_t lanes);
   // Of a machine with outputs; none past a don't-care.
   std::optional<StateId> machine_state() const { return state_; }
 

@@ -19,14 +19,14 @@ constexpr std::size_t max_short_word_length = 16;
 
 class StimulusPlanner {
  public:
-  StimulusPlanner(const Contract& contract, std::size_t budget, std::uint64_t seed)
+  StimulusPlanner(const Contract& contract, CycleBudget budget, std::uint64_t seed)
       : contract_(contract), budget_(budget), seed_(seed), random_(seed) {}
 
   Stimulus plan() && {
     const Acceptor* acceptor = contract_.source.acceptor();
     // A tour spends tens of cycles on each state, and a subset costs time for each rule.
     const std::size_t rules = acceptor != nullptr ? acceptor->rules.size() : 1;
-    const std::size_t max_states = std::max<std::size_t>(budget_ / 32 / rules, 64);
+    const std::size_t max_states = std::max<std::size_t>(budget_.most / 32 / rules, 64);
     const auto graph = state_graph_of(contract_.source, max_states, contract_.limits, random_);
     if (graph) add_tour(*graph);
     if (acceptor != nullptr) add_rule_walks(*acceptor, graph != nullptr);
@@ -43,9 +43,6 @@ class StimulusPlanner {
   }
 
  private:
-  // For each of the kinds of word that could go on for ever.
-  std::size_t share() const { return budget_ / 32; }
-
   void add_random(TestWords words) {
     random_words_ += words.words.size();
     tests_.append(std::move(words));
@@ -53,18 +50,18 @@ class StimulusPlanner {
 
   void add_tour(const StateGraph& graph) {
     Tour tour(graph, !contract_.shape.is_axis(), random_);
-    TestWords interruptions = tour.interruptions(2 * share(), covered_);
-    tests_.append(tour.transitions(budget_ * 5 / 8, covered_));
+    TestWords interruptions = tour.interruptions(budget_.most / 16, covered_);
+    tests_.append(tour.transitions(budget_.most * 5 / 8, covered_));
     std::rotate(covered_.begin(), covered_.begin() + 1, covered_.end());
     tests_.append(std::move(interruptions));
-    add_random(tour.random_walks(share()));
+    add_random(tour.random_walks(budget_.filler));
     first_words_ = tour.start_identifier();
     std::ranges::stable_sort(first_words_, std::greater{}, &Word::size);
   }
 
   void add_rule_walks(const Acceptor& acceptor, bool has_tour) {
-    RuleWalks walks =
-        walk_rules(acceptor, has_tour ? 2 * share() : budget_ * 3 / 4, contract_.limits, random_);
+    RuleWalks walks = walk_rules(acceptor, has_tour ? budget_.most / 16 : budget_.most * 3 / 4,
+                                 contract_.limits, random_);
     if (!has_tour) covered_.emplace_back("no tour of the transitions, since the DFA is too large");
     if (!has_tour || acceptor.rules.size() > 1) {
       covered_.push_back(fmt::format(
@@ -73,18 +70,18 @@ class StimulusPlanner {
           count_of(walks.tests.words.size(), "word")));
     }
     tests_.append(std::move(walks.tests));
-    add_random(spliced_words(walks.matches, acceptor.alphabet, share(), random_));
+    add_random(spliced_words(walks.matches, acceptor.alphabet, budget_.filler, random_));
     first_words_.insert(first_words_.end(), walks.matches.begin(), walks.matches.end());
   }
 
   void add_short_words(const StateGraph* graph) {
     const auto add = [&](const std::vector<Symbol>& symbols) {
-      std::vector<Word> words = all_short_words(symbols, max_short_word_length, share());
+      std::vector<Word> words = all_short_words(symbols, max_short_word_length, budget_.filler);
       const std::size_t length = words.back().size();
       for (Word& word : words) tests_.add(std::move(word));
       return length;
     };
-    const std::vector<Symbol> symbols = all_symbols(contract_.source.alphabet(), share());
+    const std::vector<Symbol> symbols = all_symbols(contract_.source.alphabet(), budget_.filler);
     const std::size_t length = add(symbols);
     std::string line =
         length == 0 ? "the empty word" : "all words of up to " + count_of(length, "symbol");
@@ -126,7 +123,7 @@ class StimulusPlanner {
   }
 
   const Contract& contract_;
-  std::size_t budget_;
+  CycleBudget budget_;
   std::uint64_t seed_;
   Random random_;
   TestWords tests_;
@@ -137,10 +134,10 @@ class StimulusPlanner {
 
 }  // namespace
 
-Stimulus plan_stimulus(const Contract& contract, std::size_t budget, std::uint64_t seed) {
+Stimulus plan_stimulus(const Contract& contract, CycleBudget budget, std::uint64_t seed) {
   const Progress progress("planning the stimulus");
   // A cycle takes a symbol, a step, and a line of a file.
-  check_memory(std::min(budget, ~std::size_t{0} >> 8) * 96, "the stimulus", contract.limits);
+  check_memory(std::min(budget.most, ~std::size_t{0} >> 8) * 96, "the stimulus", contract.limits);
   return StimulusPlanner(contract, budget, seed).plan();
 }
 

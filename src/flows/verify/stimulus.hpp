@@ -13,8 +13,12 @@ struct Stimulus {
   std::vector<std::string> covered;
 };
 
-// `budget` is about the most cycles that it takes; a small source needs far fewer.
-Stimulus plan_stimulus(const Contract& contract, std::size_t budget, std::uint64_t seed);
+struct CycleBudget {
+  std::size_t most;    // In all, roughly. A small source needs far fewer.
+  std::size_t filler;  // For each kind of word that could go on for ever: short, and random.
+};
+
+Stimulus plan_stimulus(const Contract& contract, CycleBudget budget, std::uint64_t seed);
 
 // All words of `symbols`, shortest first: up to `max_length`, or as long as fit in `budget` cycles.
 // The last one has the length that was reached.

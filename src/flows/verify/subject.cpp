@@ -132,6 +132,14 @@ PortShape shape_of_ports(const Source& source, const Design& design,
   return shape;
 }
 
+Design users_design(const Source& source, const SourceText& verilog, const std::string& top,
+                    SimulatorKind kind, const Limits& limits) {
+  Design design{verilog.text, find_top_module(verilog, top), verilog.name};
+  const auto read_ports = kind == SimulatorKind::icarus ? icarus_ports : verilator_ports;
+  design.shape = shape_of_ports(source, design, read_ports(design, limits.timeout));
+  return design;
+}
+
 Simulator circuit_simulator(const Circuit& circuit, const Design& design) {
   return [&circuit, pins = CircuitPins(circuit, design)](const Steps& steps,
                                                          const CycleVisitor& visit) {

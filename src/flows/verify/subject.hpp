@@ -21,6 +21,10 @@ Design design_of(const Source& source, const Circuit& circuit);
 PortShape shape_of_ports(const Source& source, const Design& design,
                          const std::vector<Port>& ports);
 
+// A user's file with its shape, as `kind`, which is not `none`, reads it. `top` may be empty.
+Design users_design(const Source& source, const SourceText& verilog, const std::string& top,
+                    SimulatorKind kind, const Limits& limits);
+
 // `circuit` must outlive the simulator.
 Simulator circuit_simulator(const Circuit& circuit, const Design& design);
 

@@ -1,0 +1,83 @@
+// regate trace
+#include "flows/trace.hpp"
+
+#include "cli/output.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/users_verilog.hpp"
+#include "flows/compile.hpp"
+
+namespace regate {
+namespace {
+
+Trace trace_as_asked(const Arguments& arguments, const Source& source,
+                     const std::vector<Word>& words) {
+  const Limits limits = limits_from(arguments);
+  const std::optional<SourceText> verilog = users_verilog_from(arguments);
+  const std::string name = arguments.text("--sim", verilog ? "verilator" : "reference");
+  const SimulatorKind simulator =
+      name == "icarus" ? SimulatorKind::icarus : SimulatorKind::verilator;
+  if (verilog && name == "reference") {
+    refuse({}, "the reference cannot run a Verilog file", "Use --sim verilator or --sim icarus.");
+  }
+  if (verilog) {
+    const Design design =
+        users_design(source, *verilog, arguments.text("--top"), simulator, limits);
+    return simulated_trace(source, design, words, simulator, limits);
+  }
+  const Circuit circuit = compile_circuit(source, circuit_options_from(arguments), limits);
+  return name == "reference" ? reference_trace(source, circuit, words, limits)
+                             : simulated_trace(source, circuit, words, simulator, limits);
+}
+
+Status run_trace(const Arguments& arguments) {
+  WordInputs inputs;
+  const Source source = source_from(arguments, &inputs);
+  Warnings warnings;
+  const std::vector<GivenWord> given = load_words(inputs, source.alphabet(), warnings);
+  if (given.empty()) {
+    refuse(
+        {}, "there is no word to trace",
+        "Put words after the source ('' is the empty word), or give --words FILE or --input FILE.");
+  }
+  const std::vector<Word> words = traceable_words(given, source.alphabet(), warnings);
+  print_warnings(warnings);
+  if (words.empty()) return Status::no;
+  const Trace trace = trace_as_asked(arguments, source, words);
+  const bool is_vcd = arguments.text("--format", file_extension(output_path(arguments))) == "vcd";
+  write_result(
+      arguments,
+      is_vcd ? recording_vcd(trace.recording, trace.module, trace.shape)
+             : join(align_columns(recording_table(trace.recording, source, trace.shape)), "\n") +
+                   "\n");
+  return words.size() == given.size() ? Status::ok : Status::no;
+}
+
+}  // namespace
+
+Command trace_command() {
+  return {
+      .name = "trace",
+      .operands = "SOURCE WORD...",
+      .summary = "Show the circuit's signals cycle by cycle, as a table or a VCD",
+      .details =
+          "A row holds what that cycle's rising edge samples. The reference and both simulators "
+          "give "
+          "the same signals and cycles, so `regate diff` can compare them.",
+      .groups = {OptionGroup::source, OptionGroup::circuit, OptionGroup::words,
+                 OptionGroup::output},
+      .options =
+          {{"--sim",
+            "SIMULATOR",
+            "The reference by default; Verilator for --verilog",
+            {"reference", "verilator", "icarus"}},
+           {"--format", "FORMAT", "A table by default; -o FILE.vcd implies vcd", {"table", "vcd"}},
+           {"--verilog", "FILE", "Trace this file instead of a fresh circuit"},
+           {"--top", "MODULE", "The module of --verilog to trace, where that is not clear"}},
+      .examples = {{"regate trace -e 'a*b*c*d*' --alphabet abcd abca",
+                    "A table with the names of symbols and states."},
+                   {"regate trace -e 'r.*doc' ridotto.doc --sim icarus -o icarus.vcd",
+                    "Waves from Icarus, for GTKWave or for regate diff."}},
+      .run = run_trace};
+}
+
+}  // namespace regate
