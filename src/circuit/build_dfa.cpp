@@ -88,10 +88,19 @@ std::string state_label(const StateTable& table, StateId state) {
   return name.empty() ? "s" + std::to_string(index_of(state)) : name;
 }
 
+std::string spell_state_code(const StateCodes& codes, StateId state) {
+  constexpr std::size_t max_spelt_one_hot = 32;
+  if (codes.is_one_hot && codes.width > max_spelt_one_hot) {
+    return "bit " + std::to_string(index_of(state));
+  }
+  if (codes.free.empty()) return codes.of[state].binary(codes.width);
+  return spell_cube(OutputCube{Bits::first(codes.width) - codes.free[state], codes.of[state]},
+                    codes.width);
+}
+
 Note state_code_note(const StateTable& table, const StateCodes& codes, Encoding encoding) {
   // Users' names are always listed; a long list of bare numbers would only bury the logic.
   constexpr std::size_t max_unnamed_rows = 256;
-  constexpr std::size_t max_spelt_one_hot = 32;
   const bool is_named = !table.states[table.start].name.empty();
   const std::size_t shown =
       is_named ? table.states.size() : std::min(table.states.size(), max_unnamed_rows);
@@ -99,12 +108,13 @@ Note state_code_note(const StateTable& table, const StateCodes& codes, Encoding 
   if (shown < table.states.size()) {
     note.text += ", the first " + with_commas(shown) + " of " + with_commas(table.states.size());
   }
+  if (std::ranges::any_of(codes.free, [](const Bits& free) { return !free.empty(); })) {
+    note.text += ", where - is a bit that may hold either value";
+  }
   note.text += ":";
   for (const StateId state : ids<StateId>(shown)) {
-    note.rows.push_back({codes.is_one_hot && codes.width > max_spelt_one_hot
-                             ? "bit " + std::to_string(index_of(state))
-                             : codes.of[state].binary(codes.width),
-                         state_label(table, state), state_role(table, state)});
+    note.rows.push_back(
+        {spell_state_code(codes, state), state_label(table, state), state_role(table, state)});
   }
   return note;
 }

@@ -10,6 +10,8 @@ struct StateCodes {
   std::size_t width = 1;
   IdVector<StateId, Bits> of = {};  // Distinct.
   bool is_one_hot = false;          // State k has bit k alone.
+  // Empty, or for each state the bits that may hold either value. They are 0 in `of`.
+  IdVector<StateId, Bits> free = {};
 };
 
 // State k gets k (binary), k ^ (k >> 1) (gray) or 2^k (onehot). `best` is a search, not a rule.

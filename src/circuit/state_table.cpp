@@ -1,7 +1,6 @@
 // Turns DFAs and machines with outputs into state tables.
 #include "circuit/state_table.hpp"
 
-#include <map>
 #include <unordered_map>
 
 namespace regate {
@@ -37,28 +36,6 @@ class InputPartitions {
   std::map<std::vector<std::uint32_t>, std::vector<LabelledCube>> known_;
 };
 
-class OutputPool {
- public:
-  explicit OutputPool(StateTable& table) : outputs_(table.outputs) {
-    for (const OutputId id : outputs_.ids()) known_[{outputs_[id].care, outputs_[id].value}] = id;
-  }
-
-  OutputId id_of(const OutputCube& output) {
-    const auto [entry, is_new] = known_.try_emplace({output.care, output.value});
-    if (is_new) entry->second = outputs_.add(output);
-    return entry->second;
-  }
-
-  OutputId both(OutputId first, OutputId second) {
-    return id_of({outputs_[first].care | outputs_[second].care,
-                  outputs_[first].value | outputs_[second].value});
-  }
-
- private:
-  IdVector<OutputId, OutputCube>& outputs_;
-  std::map<std::pair<Bits, Bits>, OutputId> known_;
-};
-
 void add_disjoint_move(std::vector<TableMove>& moves, TableMove added, OutputPool& pool) {
   std::vector<Cube> taken;
   for (std::size_t at = 0, end = moves.size(); at < end; ++at) {
@@ -79,6 +56,21 @@ void add_disjoint_move(std::vector<TableMove>& moves, TableMove added, OutputPoo
 }
 
 }  // namespace
+
+OutputPool::OutputPool(StateTable& table) : outputs_(table.outputs) {
+  for (const OutputId id : outputs_.ids()) known_[{outputs_[id].care, outputs_[id].value}] = id;
+}
+
+OutputId OutputPool::id_of(const OutputCube& output) {
+  const auto [entry, is_new] = known_.try_emplace({output.care, output.value});
+  if (is_new) entry->second = outputs_.add(output);
+  return entry->second;
+}
+
+OutputId OutputPool::both(OutputId first, OutputId second) {
+  return id_of({outputs_[first].care | outputs_[second].care,
+                outputs_[first].value | outputs_[second].value});
+}
 
 StateTable state_table_of(const Dfa& dfa, const Limits& limits) {
   StateTable table{.input_bits = input_bits(dfa.alphabet), .output_bits = dfa.rule_count};
@@ -140,6 +132,31 @@ std::size_t move_count(const StateTable& table) {
   std::size_t count = 0;
   for (const TableState& state : table.states) count += state.moves.size();
   return count;
+}
+
+StateTable with_reachable_states(StateTable table) {
+  const IdVector<StateId, TableState> states = std::exchange(table.states, {});
+  IdVector<StateId, StateId> renamed(states.size(), any_state);
+  std::vector<StateId> order;
+  const auto reach = [&](StateId state) {
+    if (renamed[state] == any_state) {
+      renamed[state] = id_at<StateId>(order.size());
+      order.push_back(state);
+    }
+    return renamed[state];
+  };
+  table.start = reach(table.start);
+  while (table.states.size() < order.size()) {
+    TableState state = states[order[table.states.size()]];
+    for (TableMove& move : state.moves) {
+      if (move.next != any_state) move.next = reach(move.next);
+    }
+    table.states.add(std::move(state));
+  }
+  if (table.sink)
+    table.sink =
+        renamed[*table.sink] == any_state ? std::nullopt : std::optional(renamed[*table.sink]);
+  return table;
 }
 
 StateTable with_disjoint_moves(StateTable table, const Limits& limits) {

@@ -1,6 +1,7 @@
 // One machine as the circuit builders see it, acceptor or not: inputs and outputs are bits.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,6 +24,7 @@ struct TableMove {
   Cube input;
   StateId next = any_state;
   OutputId output = any_output;  // Mealy only.
+  bool operator==(const TableMove&) const = default;
 };
 
 struct TableState {
@@ -52,11 +54,27 @@ struct StateTable {
   }
 };
 
+// Adds outputs to a table, each once.
+class OutputPool {
+ public:
+  explicit OutputPool(StateTable& table);
+  OutputId id_of(const OutputCube& output);
+  // All that either specifies. They must agree.
+  OutputId both(OutputId first, OutputId second);
+
+ private:
+  IdVector<OutputId, OutputCube>& outputs_;
+  std::map<std::pair<Bits, Bits>, OutputId> known_;
+};
+
 // Input codes outside the alphabet lead to the sink, which is added where there is none.
 StateTable state_table_of(const Dfa& dfa, const Limits& limits);
 StateTable state_table_of(const Machine& machine);
 
 std::size_t move_count(const StateTable& table);
+
+// Without the states that the start never leads to.
+StateTable with_reachable_states(StateTable table);
 
 // The same moves, cut and merged so that no two overlap. Adds the outputs that this needs.
 StateTable with_disjoint_moves(StateTable table, const Limits& limits);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/templates.hpp"
 #include "emit/comments.hpp"
@@ -39,6 +40,12 @@ std::string verilog_range(const Signal& signal) {
   return signal.is_vector ? fmt::format("[{}:0] ", signal.width - 1) : "";
 }
 
+// A synthesis tool keeps the name of a net marked `keep`, but still maps logic across it. Only a
+// module's boundary stops that, so a kept bit passes through a module that does nothing.
+bool has_boundary(const Signal& signal) {
+  return signal.keep && signal.kind == SignalKind::wire && !signal.is_vector && !signal.is_output;
+}
+
 std::string verilog_attributes(const Signal& signal) {
   if (signal.keep) return "(* keep *) ";
   return holds_state_codes(signal) ? "(* fsm_encoding = \"none\" *) " : "";
@@ -60,6 +67,9 @@ class VerilogWriter {
       : circuit_(circuit),
         sections_(statements_by_section(circuit)),
         declared_early_(circuit.signals.size()) {
+    for (const Signal& signal : circuit.signals) {
+      if (signal.name.starts_with("keep_")) taken_names_.insert(signal.name);
+    }
     // A wire is declared where it is driven, unless something above that reads it.
     const auto reads = signal_reads(circuit);
     IdVector<SignalId, bool> is_driven(circuit.signals.size());
@@ -92,7 +102,9 @@ class VerilogWriter {
                    {"ports", ports()},
                    {"declarations", early},
                    {"unused", unused}},
-         .flags = {{"has_declarations", !early.empty()}, {"has_unused", !unused.empty()}},
+         .flags = {{"has_declarations", !early.empty()},
+                   {"has_unused", !unused.empty()},
+                   {"has_boundaries", std::ranges::any_of(circuit_.signals, has_boundary)}},
          .lists = {{"sections", std::move(sections)}}});
   }
 
@@ -112,14 +124,19 @@ class VerilogWriter {
 
   std::string declarations() const {
     std::string text;
+    std::vector<std::string> kept;
     for (const SignalId id : circuit_.signals.ids()) {
       const Signal& signal = circuit_.signals[id];
+      if (has_boundary(signal)) {
+        kept.push_back(signal.name);
+        continue;
+      }
       if (!declared_early_[id] || signal.is_output || signal.kind == SignalKind::input) continue;
       text +=
           commented_line("  ", verilog_attributes(signal) + verilog_declaration(signal) + ";",
                          signal.kind == SignalKind::wire ? "" : signal.comment, verilog_comments);
     }
-    return text;
+    return kept.empty() ? text : text + "  wire " + filled_list(kept, ",", 7, 7) + ";\n";
   }
 
   std::string section_body(const std::vector<Statement>& statements) const {
@@ -172,8 +189,20 @@ class VerilogWriter {
     return text;
   }
 
+  std::string boundary(const Signal& signal) const {
+    std::string instance = "keep_" + signal.name;
+    while (taken_names_.contains(instance)) instance += '$';
+    const std::string left =
+        fmt::format("{}_net {} (.net({}), .is(", circuit_.name, instance, signal.name);
+    const std::string value =
+        expression_text(circuit_, signal.drivers[0], verilog_notation, left.size() + 4, 6);
+    return commented_line("  ", left + value.substr(value[0] == ' ' ? 1 : 0) + "));",
+                          signal.comment, verilog_comments);
+  }
+
   std::string wire(SignalId id) const {
     const Signal& signal = circuit_.signals[id];
+    if (has_boundary(signal)) return boundary(signal);
     if (signal.is_output) return bit_assignments("  ", "assign ", signal, "=");
     const std::string declaration = verilog_attributes(signal) + verilog_declaration(signal);
     if (!signal.is_vector) {
@@ -292,6 +321,7 @@ class VerilogWriter {
   const Circuit& circuit_;
   IdVector<SectionId, std::vector<Statement>> sections_;
   IdVector<SignalId, bool> declared_early_;
+  std::set<std::string> taken_names_;  // Those that an instance might want.
 };
 
 }  // namespace

@@ -1,0 +1,148 @@
+// Pairs reduced tables with codes, and hands the pairs to the two-level and the LUT builders.
+#include "circuit/search/candidates.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "base/progress.hpp"
+#include "circuit/build_dfa.hpp"
+#include "circuit/cost.hpp"
+#include "circuit/search/draw_codes.hpp"
+#include "circuit/search/lut_search.hpp"
+#include "circuit/search/reduce_states.hpp"
+#include "logic/lut/knob.hpp"
+
+namespace regate {
+namespace {
+
+// A step takes about a nanosecond.
+struct SearchBudget {
+  std::size_t reductions;
+  std::size_t two_level_steps;
+  std::size_t lut_steps;
+};
+
+constexpr SearchBudget normal_budget{8, 600'000'000, 2'000'000'000};
+constexpr SearchBudget high_budget{32, 8'000'000'000, 24'000'000'000};
+
+struct CodedTable {
+  std::size_t table;
+  StateCodes codes;
+};
+
+// An endless list of tables with codes, the most promising first.
+class CodedTables {
+ public:
+  CodedTables(const SearchSubject& subject, Encoding encoding, std::size_t reductions,
+              const Limits& limits)
+      : encoding_(encoding), limits_(limits) {
+    constexpr std::size_t max_one_hot_states = 64;
+    Random random(reductions);
+    tables_ = reduced_tables(subject.minimal, reductions, random);
+    // A machine that is far larger than its reductions never wins.
+    const std::size_t fewest = (tables_.empty() ? subject.minimal : tables_.front()).states.size();
+    if (bits_for(subject.minimal.states.size()) <= bits_for(fewest) + 1) {
+      tables_.insert(tables_.begin() + (tables_.empty() ? 0 : 1), subject.minimal);
+    }
+    drawn_tables_ = tables_.size();
+    if (encoding != Encoding::best) return;
+    if (KNOB(METHOD, 99) < 99) return;
+    // Those who name states by codes often chose them well, and merging would spoil their pattern.
+    StateTable reachable = with_reachable_states(subject.source);
+    if (const std::optional<StateCodes> codes =
+            KNOB(NAMES, 1) ? named_codes(reachable) : std::nullopt) {
+      given_.push_back({tables_.size(), *codes});
+      tables_.push_back(std::move(reachable));
+    }
+    given_.push_back({0, plain_codes(fewest, Encoding::binary, limits)});
+    if (fewest <= KNOB(MAXHOT, max_one_hot_states))
+      given_.push_back({0, plain_codes(fewest, Encoding::onehot, limits)});
+  }
+
+  const std::vector<StateTable>& tables() const { return tables_; }
+  bool is_finite() const { return encoding_ != Encoding::best; }
+
+  CodedTable draw(std::size_t number, std::size_t steps, Random& random) const {
+    if (number % 2 == 0 && number / 2 < given_.size()) return given_[number / 2];
+    number -= std::min(given_.size(), (number + 1) / 2);
+    const std::size_t at = (is_finite() ? number : number + number / 8) % drawn_tables_;
+    return {at, is_finite() ? plain_codes(tables_[at].states.size(), encoding_, limits_)
+                            : draw_codes(tables_[at], number, steps, random)};
+  }
+
+ private:
+  Encoding encoding_;
+  const Limits& limits_;
+  std::vector<StateTable> tables_;
+  std::size_t drawn_tables_ = 0;
+  std::vector<CodedTable> given_;
+};
+
+std::vector<CodedCircuit> two_level_candidates(const CodedTables& coded, Encoding encoding,
+                                               const CircuitOptions& options, std::size_t steps,
+                                               const Limits& limits) {
+  constexpr std::size_t steps_for_each_move = 60'000;
+  const std::size_t one_draw =
+      10'000'000 + steps_for_each_move * move_count(coded.tables().front());
+  const std::size_t count = std::clamp<std::size_t>(
+      steps / (2 * one_draw), 2,
+      coded.is_finite() ? std::max<std::size_t>(coded.tables().size(), 2) : 256);
+  Progress progress("Trying state codes", "encodings", count);
+  std::vector<CodedCircuit> candidates(count);
+  parallel_for(count, [&](std::size_t at) {
+    Random random(at);
+    const auto [table, codes] = coded.draw(at, one_draw, random);
+    candidates[at] = {build_two_level_circuit(two_level_logic(coded.tables()[table], codes,
+                                                              options.logic, options.safe, limits),
+                                              encoding),
+                      codes};
+    progress.advance();
+  });
+  return candidates;
+}
+
+std::vector<CodedCircuit> lut_candidates(const CodedTables& coded, Encoding encoding,
+                                         const CircuitOptions& options, std::size_t steps) {
+  constexpr std::size_t max_moves = 20'000;
+  if (move_count(coded.tables().front()) > max_moves) return {};
+  const Target target = options.optimize_for;
+  const LutStyle style{std::max<std::size_t>(lut_inputs_of(target), 3),
+                       target == Target::ice40 && !options.safe, options.safe};
+  std::vector<LutSpecification> specifications;
+  for (const StateTable& table : coded.tables()) {
+    specifications.push_back(lut_specification(table, style));
+  }
+  const LutStarts starts = [&](std::size_t draw, std::size_t code_steps, Random& random) {
+    auto [table, codes] = coded.draw(draw, code_steps, random);
+    return LutStart{&specifications[table], std::move(codes)};
+  };
+  std::vector<CodedCircuit> candidates;
+  for (const LutMachine& machine : search_lut_machines(
+           starts, {steps, index_of(options.effort) + KNOB(SEED, 0), !coded.is_finite()})) {
+    LutWriting writing{.encoding = encoding, .keeps_luts = target != Target::generic};
+    if (encoding == Encoding::onehot)
+      writing.start_code = {index_of(machine.specification->table.start)};
+    candidates.push_back(build_lut_circuit(machine, writing));
+  }
+  return candidates;
+}
+
+}  // namespace
+
+std::vector<CodedCircuit> candidate_circuits(const SearchSubject& subject,
+                                             const CircuitOptions& options, const Limits& limits) {
+  const SearchBudget budget = options.effort == Effort::high ? high_budget : normal_budget;
+  const bool is_automatic = options.arch == Arch::automatic;
+  const Encoding encoding =
+      options.encoding.value_or(is_automatic ? Encoding::best : Encoding::binary);
+  const CodedTables coded(subject, encoding, budget.reductions, limits);
+  std::vector<CodedCircuit> candidates;
+  if (is_automatic)
+    candidates = lut_candidates(coded, encoding, options,
+                                KNOB(STEPS, 0) ? KNOB(STEPS, 0) * 1'000'000 : budget.lut_steps);
+  if (candidates.empty())
+    return two_level_candidates(coded, encoding, options, budget.two_level_steps, limits);
+  return candidates;
+}
+
+}  // namespace regate

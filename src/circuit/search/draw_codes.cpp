@@ -1,0 +1,57 @@
+// Deals the methods and code spaces out over the draws.
+#include "circuit/search/draw_codes.hpp"
+
+#include <set>
+
+#include "circuit/search/adjacent_codes.hpp"
+#include "circuit/search/smooth_codes.hpp"
+#include "logic/lut/knob.hpp"
+
+namespace regate {
+namespace {
+
+struct CodeMethod {
+  bool is_smooth;
+  bool uses_outputs;
+  std::size_t spare_bits;
+};
+
+constexpr std::array<CodeMethod, 8> code_methods = {{{true, false, 0},
+                                                     {false, false, 0},
+                                                     {true, true, 1},
+                                                     {true, false, 0},
+                                                     {true, false, 1},
+                                                     {true, true, 0},
+                                                     {false, true, 3},
+                                                     {false, false, 1}}};
+
+}  // namespace
+
+std::optional<StateCodes> named_codes(const StateTable& table) {
+  StateCodes codes{.width = table.states.front().name.size()};
+  std::set<std::string> seen;
+  if (codes.width == 0 || codes.width > table.states.size()) return std::nullopt;
+  for (const TableState& state : table.states) {
+    const bool is_code =
+        state.name.size() == codes.width && state.name.find_first_not_of("01") == std::string::npos;
+    if (!is_code || !seen.insert(state.name).second) return std::nullopt;
+    codes.of.add(parse_output_cube(state.name).value);
+  }
+  return codes;
+}
+
+StateCodes draw_codes(const StateTable& table, std::size_t draw, std::size_t steps,
+                      Random& random) {
+  const CodeMethod method =
+      code_methods[KNOB(METHOD, 99) < 99 ? KNOB(METHOD, 99) : draw % code_methods.size()];
+  const CodeSpace space = method.uses_outputs ? output_code_space(table, method.spare_bits, random)
+                                              : open_code_space(table, method.spare_bits);
+  CodeNumbers codes = method.is_smooth && space.width <= max_smooth_width
+                          ? smooth_codes(table, space, steps, random)
+                          : adjacent_codes(table, space, steps / 4, random);
+  const Mask start = codes[table.start];
+  for (Mask& code : codes) code ^= start;
+  return codes_from_numbers(codes, space.width);
+}
+
+}  // namespace regate

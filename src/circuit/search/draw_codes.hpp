@@ -1,0 +1,16 @@
+// The candidates for --encoding best: a portfolio of methods, since none wins on all machines.
+#pragma once
+
+#include "base/random.hpp"
+#include "circuit/state_codes.hpp"
+
+namespace regate {
+
+// The codes that the states' names spell, where all are different bit strings of one length.
+std::optional<StateCodes> named_codes(const StateTable& table);
+
+// Codes by the `draw`-th method, which takes about `steps`. The start's code is 0, which needs no
+// inverter around a flip-flop that powers up and resets to 0.
+StateCodes draw_codes(const StateTable& table, std::size_t draw, std::size_t steps, Random& random);
+
+}  // namespace regate

@@ -1,0 +1,12 @@
+// Shrinks a LUT network by a random walk among the networks that meet the same demands.
+#pragma once
+
+#include "logic/lut/support_search.hpp"
+
+namespace regate {
+
+// Walks for about `steps`, and returns the last of the smallest netlists that it passed. All sinks
+// must be met. `heat`, in thousandths, is how readily a move may add a cell.
+Netlist anneal_network(LutNetwork& network, Random& random, std::size_t steps, std::size_t heat);
+
+}  // namespace regate

@@ -1,0 +1,67 @@
+// Two-level minimisation of single LUTs.
+#include "logic/lut/formula.hpp"
+
+#include "logic/lut/support_search.hpp"
+#include "logic/minimize_logic.hpp"
+
+namespace regate {
+namespace {
+
+Lut lut_of_cover(const Support& inputs, const Cover& cover) {
+  Lut lut;
+  Mask read = 0;
+  for (const Product& product : cover) read |= product.input.care;
+  for (const std::size_t at : MaskMembers{read}) lut.inputs.add(inputs[at]);
+  for (const Product& product : cover) {
+    Mask rows = low_mask(mask_of(lut.inputs.size()));
+    for (const std::size_t at : MaskMembers{product.input.care}) {
+      const Mask column = input_tables[mask_size(read & low_mask(at))];
+      rows &= (product.input.value & mask_of(at)) != 0 ? column : ~column;
+    }
+    lut.table |= rows;
+  }
+  return lut;
+}
+
+}  // namespace
+
+Mask table_cofactor(Mask table, std::size_t input, bool value) {
+  const Mask low = (value ? table >> mask_of(input) : table) & ~input_tables[input];
+  return low | low << mask_of(input);
+}
+
+Cover table_cover(Demand table, std::size_t inputs) {
+  TruthTable rows{inputs};
+  for (Mask row = 0; row < mask_of(inputs); ++row) {
+    rows.rows.push_back(
+        {{low_mask(inputs), row}, (table.ones >> row) & 1, (table.zeros >> row) & 1});
+  }
+  return heuristic_cover(std::move(rows));
+}
+
+Netlist with_simple_tables(const LutProblem& problem, const Netlist& netlist) {
+  LutNetwork network(problem, netlist);
+  Random unused(0);
+  SupportSearch search(network, unused);
+  Demands demand;
+  const std::vector<Net> nets = network.order();
+  for (auto net = nets.rbegin(); net != nets.rend(); ++net) {
+    const LutNetwork::Role role = network.node(*net).role;
+    if (role != LutNetwork::Role::lut && role != LutNetwork::Role::flip_flop_data) continue;
+    network.open(*net);
+    network.find_demand(*net, demand);
+    const Support old_inputs = network.node(*net).lut.inputs;
+    Support inputs = old_inputs;
+    std::stable_sort(inputs.data(), inputs.data() + inputs.size());
+    const Demand table = search.demanded_table(demand.data(), inputs);
+    const Lut lut = lut_of_cover(inputs, table_cover(table, inputs.size()));
+    if (network.try_lut(*net, lut)) {
+      network.acquire(lut.inputs);
+      network.release(old_inputs);
+    }
+    network.tidy();
+  }
+  return network.netlist();
+}
+
+}  // namespace regate

@@ -1,0 +1,19 @@
+// The tables of LUTs as formulas, and a last pass that makes those formulas short.
+#pragma once
+
+#include "logic/lut/network.hpp"
+#include "logic/truth_table.hpp"
+
+namespace regate {
+
+// The table with one input fixed. It keeps its size, and no longer depends on that input.
+Mask table_cofactor(Mask table, std::size_t input, bool value);
+
+// A short sum of products that is 1 in the rows `table.ones`, and 0 in `table.zeros`.
+Cover table_cover(Demand table, std::size_t inputs);
+
+// Drops the inputs that a LUT does not need, sorts the others, and spends the don't-cares of its
+// table on a short formula.
+Netlist with_simple_tables(const LutProblem& problem, const Netlist& netlist);
+
+}  // namespace regate

@@ -1,0 +1,91 @@
+// Edits and measures of a LUT netlist.
+#include "logic/lut/netlist.hpp"
+
+namespace regate {
+namespace {
+
+template <class Rename>
+void rename_nets(Netlist& netlist, Rename rename) {
+  const auto rename_inputs = [&](Lut& lut) {
+    for (std::size_t at = 0; at < lut.inputs.size(); ++at) {
+      lut.inputs.set(at, rename(lut.inputs[at]));
+    }
+  };
+  for (Lut& lut : netlist.luts) rename_inputs(lut);
+  for (Net& output : netlist.outputs) output = rename(output);
+  for (FlipFlop& flip_flop : netlist.flip_flops) {
+    rename_inputs(flip_flop.data);
+    flip_flop.enable = rename(flip_flop.enable);
+    flip_flop.reset = rename(flip_flop.reset);
+  }
+}
+
+}  // namespace
+
+Netlist with_flip_flop(Netlist netlist, const FlipFlop& added) {
+  const Net first_moved = netlist.lut_net(0);
+  netlist.flip_flops.push_back(added);
+  rename_nets(netlist,
+              [&](Net net) { return net < first_moved ? net : id_at<Net>(index_of(net) + 1); });
+  return netlist;
+}
+
+Netlist without_flip_flop(Netlist netlist, std::size_t dropped) {
+  const Net gone = netlist.flip_flop_net(dropped);
+  netlist.flip_flops.erase(netlist.flip_flops.begin() + static_cast<std::ptrdiff_t>(dropped));
+  rename_nets(netlist, [&](Net net) {
+    return net < gone ? net : net == gone ? zero_net : id_at<Net>(index_of(net) - 1);
+  });
+  return netlist;
+}
+
+Netlist with_inverted_flip_flop(Netlist netlist, std::size_t inverted) {
+  const Net net = netlist.flip_flop_net(inverted);
+  const auto invert_input = [&](Lut& lut) {
+    for (std::size_t at = 0; at < lut.inputs.size(); ++at) {
+      if (lut.inputs[at] != net) continue;
+      lut.table = (lut.table & input_tables[at]) >> mask_of(at) | (lut.table & ~input_tables[at])
+                                                                      << mask_of(at);
+    }
+  };
+  for (Lut& lut : netlist.luts) invert_input(lut);
+  for (FlipFlop& flip_flop : netlist.flip_flops) invert_input(flip_flop.data);
+  Lut& data = netlist.flip_flops[inverted].data;
+  data.table ^= low_mask(mask_of(data.inputs.size()));
+  return netlist;
+}
+
+BitSet<Net> observed_nets(const Netlist& netlist) {
+  BitSet<Net> observed;
+  std::vector<Net> pending = netlist.outputs;
+  while (!pending.empty()) {
+    const Net net = pending.back();
+    pending.pop_back();
+    if (net < netlist.flip_flop_net(0) || observed.contains(net)) continue;
+    observed.insert(net);
+    if (net >= netlist.lut_net(0)) {
+      const Support& inputs = netlist.luts[index_of(net) - index_of(netlist.lut_net(0))].inputs;
+      pending.insert(pending.end(), inputs.begin(), inputs.end());
+      continue;
+    }
+    const FlipFlop& flip_flop =
+        netlist.flip_flops[index_of(net) - index_of(netlist.flip_flop_net(0))];
+    pending.insert(pending.end(), flip_flop.data.inputs.begin(), flip_flop.data.inputs.end());
+    pending.insert(pending.end(), {flip_flop.enable, flip_flop.reset});
+  }
+  return observed;
+}
+
+std::size_t netlist_depth(const Netlist& netlist) {
+  IdVector<Net, std::size_t> depths(index_of(netlist.lut_net(0)));
+  const auto add = [&](const Lut& lut) {
+    std::size_t deepest = 0;
+    for (const Net input : lut.inputs) deepest = std::max(deepest, depths[input]);
+    depths.add(deepest + 1);
+  };
+  for (const Lut& lut : netlist.luts) add(lut);
+  for (const FlipFlop& flip_flop : netlist.flip_flops) add(flip_flop.data);
+  return *std::ranges::max_element(depths);
+}
+
+}  // namespace regate

@@ -1,0 +1,243 @@
+// Grows LUTs for a demand from the top down, as one grows a decision tree.
+#include "logic/lut/repair.hpp"
+
+#include "base/error.hpp"
+
+namespace regate {
+namespace {
+
+struct DemandCount {
+  std::size_t ones = 0;
+  std::size_t zeros = 0;
+};
+
+DemandCount count_demand(std::span<const Demand> demand) {
+  DemandCount count;
+  for (const Demand word : demand) {
+    count = {count.ones + mask_size(word.ones), count.zeros + mask_size(word.zeros)};
+  }
+  return count;
+}
+
+bool is_contradictory(const Demands& demand) {
+  return std::ranges::any_of(demand, [](Demand word) { return (word.ones & word.zeros) != 0; });
+}
+
+class LogicGrower {
+ public:
+  LogicGrower(LutNetwork& network, Random& random, std::size_t max_luts)
+      : network_(network), random_(random), search_(network, random), luts_left_(max_luts) {}
+
+  bool gave_up() const { return luts_left_ == 0; }
+
+  Net net_for(const Demands& demand, const Support& hint = {}) {
+    if (const std::optional<Net> net = search_.find_net(demand)) return *net;
+    const Lut lut = lut_for(demand, hint);
+    if (gave_up()) return zero_net;
+    --luts_left_;
+    return network_.add_lut(lut);
+  }
+
+  Lut lut_for(const Demands& demand, const Support& hint) {
+    constexpr std::size_t far_tries = 8;
+    if (gave_up()) return {};
+    std::optional<Support> support = search_.find(demand, hint, hint.size() == 0 ? 0 : far_tries);
+    if (support) return search_.fit(demand, *support, Fill::zeros);
+    Support nets;
+    while (nets.size() + 1 < network_.problem().lut_inputs) {
+      const std::span<const Demand> cells = search_.mixed_cells(demand, nets);
+      if (cells.empty()) break;
+      nets.add(best_splitter(cells));
+    }
+    support = search_.find(demand, nets, far_tries);
+    return search_.fit(demand, support ? *support : with_new_nets(demand, nets), Fill::zeros);
+  }
+
+ private:
+  // The net that leaves the cells least mixed, by the Gini measure, with a little noise.
+  Net best_splitter(std::span<const Demand> cells) {
+    const std::size_t words = network_.words();
+    std::vector<DemandCount> totals;
+    for (std::size_t at = 0; at < cells.size(); at += words) {
+      totals.push_back(count_demand(cells.subspan(at, words)));
+    }
+    std::optional<Net> best;
+    std::size_t lowest = 0;
+    for (const Net net : network_.divisors()) {
+      std::size_t impurity = 0;
+      bool separates = false;
+      for (std::size_t cell = 0; cell < totals.size(); ++cell) {
+        const DemandCount low = count_where(&cells[cell * words], net, &Rails::can_be_0);
+        const DemandCount high = count_where(&cells[cell * words], net, &Rails::can_be_1);
+        const DemandCount all = totals[cell];
+        separates = separates || (low.ones < all.ones && high.zeros < all.zeros) ||
+                    (low.zeros < all.zeros && high.ones < all.ones);
+        for (const DemandCount half : {low, high}) {
+          impurity += 256 * half.ones * half.zeros / (half.ones + half.zeros + 1);
+        }
+      }
+      impurity *= 256 + random_.below(16);
+      if (!separates || (best && impurity >= lowest)) continue;
+      best = net;
+      lowest = impurity;
+    }
+    network_.spend(network_.divisors().size() * (10 * totals.size() + 6 * cells.size()));
+    ensure(best.has_value(), "the sources tell a demanded 1 from a demanded 0");
+    return *best;
+  }
+
+  DemandCount count_where(const Demand* cell, Net net, Mask Rails::*rail) const {
+    DemandCount count;
+    for (std::size_t word = 0; word < network_.words(); ++word) {
+      const Mask patterns = network_.value(net)[word].*rail;
+      count.ones += mask_size(cell[word].ones & patterns);
+      count.zeros += mask_size(cell[word].zeros & patterns);
+    }
+    return count;
+  }
+
+  // Where the nets settle much, one new net does the rest. Otherwise the first picks between two.
+  Support with_new_nets(const Demands& demand, Support nets) {
+    const std::size_t words = network_.words();
+    const std::span<const Demand> cells = search_.mixed_cells(demand, nets);
+    Demands rest(words);
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      rest[at % words].ones |= cells[at].ones;
+      rest[at % words].zeros |= cells[at].zeros;
+    }
+    const DemandCount before = count_demand(demand);
+    const DemandCount after = count_demand(rest);
+    if (3 * after.ones * after.zeros <= 2 * before.ones * before.zeros) {
+      nets.add(net_for(rest));
+      return nets;
+    }
+    const std::span<const Demand> sides = search_.mixed_cells(demand, {nets[0]});
+    const Demands halves(sides.begin(), sides.end());
+    Support chosen{nets[0]};
+    for (auto half = halves.begin(); half != halves.end();) {
+      const auto begin = std::exchange(half, half + static_cast<std::ptrdiff_t>(words));
+      chosen.add(net_for({begin, half}));
+    }
+    return chosen;
+  }
+
+  LutNetwork& network_;
+  Random& random_;
+  SupportSearch search_;
+  std::size_t luts_left_;
+};
+
+void reconnect_pin(LutNetwork& network, Net sink, std::size_t pin, Net net) {
+  network.acquire(net);
+  network.release(network.node(sink).lut.inputs[pin]);
+  network.set_pin(sink, pin, net);
+}
+
+void repair_flip_flop(LutNetwork& network, Net sink, LogicGrower& grower) {
+  const Net data = network.node(sink).lut.inputs[data_pin];
+  network.open(data);
+  Demands demand;
+  network.find_pin_demand(sink, data_pin, false, demand);
+  if (is_contradictory(demand)) {
+    // No data can make up for these pins. The plain reset is always right, and an enable follows.
+    reconnect_pin(network, sink, reset_pin, reset_net);
+    network.find_pin_demand(sink, enable_pin, true, demand);
+    const Rails* valid = network.value(valid_net);
+    for (std::size_t word = 0; word < demand.size(); ++word) {
+      demand[word].zeros |= ~valid[word].can_be_1;
+    }
+    reconnect_pin(network, sink, enable_pin, grower.net_for(demand, {reset_net, valid_net}));
+    network.find_pin_demand(sink, data_pin, false, demand);
+  }
+  const Support old_inputs = network.node(data).lut.inputs;
+  const Lut lut = grower.lut_for(demand, old_inputs);
+  if (grower.gave_up()) return;
+  ensure(network.try_lut(data, lut), "grown logic meets its demand");
+  network.acquire(lut.inputs);
+  network.release(old_inputs);
+}
+
+// A LUT over `nets` and more sources that is `forced` wherever some flip-flop needs it so, and
+// the opposite in as many other patterns as a few random draws can find.
+Lut widest_gate(LutNetwork& network, const Support& nets, bool forced, Random& random) {
+  constexpr std::size_t draws = 200;
+  Demands needed(network.words());
+  Demands one_pin;
+  for (const Net sink : network.sinks()) {
+    if (network.node(sink).role != LutNetwork::Role::flip_flop_sink) continue;
+    network.find_pin_demand(sink, forced ? enable_pin : reset_pin, true, one_pin);
+    for (std::size_t word = 0; word < needed.size(); ++word) {
+      needed[word].ones |= one_pin[word].ones;
+      needed[word].zeros |= one_pin[word].zeros;
+    }
+  }
+  SupportSearch search(network, random);
+  Lut best;
+  std::size_t most_spared = 0;
+  for (std::size_t draw = 0; draw < draws; ++draw) {
+    Support support = nets;
+    for (std::size_t at = nets.size(); draw != 0 && at < network.problem().lut_inputs; ++at) {
+      const Net net = id_at<Net>(random.below(network.source_count()));
+      if (net > valid_net && !support.contains(net)) support.add(net);
+    }
+    const Demand table = search.demanded_table(needed.data(), support);
+    if ((table.ones & table.zeros) != 0) continue;
+    const Lut lut = search.fit(needed, support, forced ? Fill::zeros : Fill::ones);
+    const Rails* value = network.value(network.add_lut(lut));
+    std::size_t spared = 1;
+    for (std::size_t word = 0; word < needed.size(); ++word) {
+      spared += mask_size(forced ? ~value[word].can_be_1 : ~value[word].can_be_0);
+    }
+    if (spared <= most_spared) continue;
+    best = lut;
+    most_spared = spared;
+  }
+  return best;
+}
+
+}  // namespace
+
+Netlist blank_netlist(const LutProblem& problem, Holding holding, Random& random) {
+  constexpr Mask either_table = 0b1110;
+  const std::size_t flip_flops = problem.next_values.size() / problem.words;
+  Netlist netlist{problem.sources.size() / problem.words - 2 - flip_flops};
+  netlist.outputs.resize(problem.outputs.size() / problem.words);
+  netlist.flip_flops.resize(flip_flops, {.reset = problem.drives_clocking ? reset_net : zero_net});
+  if (!problem.drives_clocking || holding == Holding::in_data) return netlist;
+  netlist.luts = {{{reset_net, valid_net}, either_table}};
+  for (FlipFlop& flip_flop : netlist.flip_flops) flip_flop.enable = netlist.lut_net(0);
+  if (holding == Holding::by_enable || flip_flops == 0) return netlist;
+  LutNetwork ungated(problem, netlist);
+  netlist.luts[0] = widest_gate(ungated, {reset_net, valid_net}, true, random);
+  LutNetwork gated(problem, netlist);
+  const Lut reset = widest_gate(gated, {reset_net}, false, random);
+  if (reset.inputs.size() == 1) return netlist;
+  netlist.luts.push_back(reset);
+  for (FlipFlop& flip_flop : netlist.flip_flops) flip_flop.reset = netlist.lut_net(1);
+  return netlist;
+}
+
+bool repair_network(LutNetwork& network, Random& random, std::size_t max_cells) {
+  LogicGrower grower(network, random, max_cells + 1 - std::min(max_cells, network.cell_count()));
+  std::vector<Net> sinks = network.sinks();
+  random.shuffle(sinks);
+  Demands demand;
+  for (const Net sink : sinks) {
+    if (network.is_met(sink)) continue;
+    if (network.node(sink).role == LutNetwork::Role::flip_flop_sink) {
+      repair_flip_flop(network, sink, grower);
+    } else {
+      network.open(sink);
+      network.find_pin_demand(sink, 0, false, demand);
+      const Support hint = network.node(network.node(sink).lut.inputs[0]).lut.inputs;
+      reconnect_pin(network, sink, 0, grower.net_for(demand, hint));
+    }
+    if (grower.gave_up()) return false;
+    // Logic that has lost its readers may yet serve a later sink.
+    network.tidy(true);
+  }
+  network.tidy();
+  return true;
+}
+
+}  // namespace regate

@@ -1,0 +1,276 @@
+// The search for supports, by splitting the demanded patterns into cells.
+#include "logic/lut/support_search.hpp"
+
+#include "logic/lut/knob.hpp"
+
+namespace regate {
+namespace {
+
+// Prices are in thousandths of a cell.
+constexpr std::size_t cell_price = 1000;
+
+struct PatternPlace {
+  std::size_t word;
+  Mask bits;
+};
+
+// The first word, from `word` on and round, in which the cell has patterns on that side.
+PatternPlace find_patterns(const Demand* cell, std::size_t words, Mask Demand::*side,
+                           std::size_t word) {
+  while (cell[word].*side == 0) word = word + 1 == words ? 0 : word + 1;
+  return {word, cell[word].*side};
+}
+
+PatternPlace random_pattern(const Demand* cell, std::size_t words, Mask Demand::*side,
+                            Random& random) {
+  const PatternPlace place = find_patterns(cell, words, side, random.below(words));
+  const int turn = static_cast<int>(random.next() % mask_bits);
+  return {place.word, std::rotl(mask_of(lowest_index(std::rotr(place.bits, turn))), turn)};
+}
+
+// Whether the net has one known value in the first patterns, and the other in the second.
+bool tells_apart(const Rails* value, PatternPlace first, PatternPlace second) {
+  const Rails a = value[first.word];
+  const Rails b = value[second.word];
+  const Mask as_is = (first.bits & a.can_be_0) | (second.bits & b.can_be_1);
+  const Mask inverted = (first.bits & a.can_be_1) | (second.bits & b.can_be_0);
+  return std::min(as_is, inverted) == 0;
+}
+
+}  // namespace
+
+void SupportSearch::start_cells(const Demands& demand) {
+  Demand any;
+  for (const Demand word : demand) any = {any.ones | word.ones, any.zeros | word.zeros};
+  cells_[0] = demand;
+  cell_words_[0] = any.ones != 0 && any.zeros != 0 ? demand.size() : 0;
+}
+
+bool SupportSearch::split_cells(std::size_t level, Net net) {
+  const std::size_t words = network_.words();
+  const Rails* value = network_.value(net);
+  if (cells_[level + 1].empty()) cells_[level + 1].resize(words << (level + 1));
+  Demand* const first = cells_[level + 1].data();
+  Demand* half = first;
+  for (std::size_t at = 0; at < cell_words_[level]; at += words) {
+    const Demand* cell = &cells_[level][at];
+    for (const auto rail : {&Rails::can_be_0, &Rails::can_be_1}) {
+      Demand any;
+      for (std::size_t word = 0; word < words; ++word) {
+        half[word] = {cell[word].ones & value[word].*rail, cell[word].zeros & value[word].*rail};
+        any = {any.ones | half[word].ones, any.zeros | half[word].zeros};
+      }
+      half += std::min(any.ones, any.zeros) != 0 ? words : 0;
+    }
+  }
+  network_.spend(20 + 2 * cell_words_[level]);
+  cell_words_[level + 1] = static_cast<std::size_t>(half - first);
+  return half != first;
+}
+
+bool SupportSearch::split_cells(const Support& nets) {
+  for (std::size_t level = 0; level < nets.size(); ++level) split_cells(level, nets[level]);
+  return cell_words_[nets.size()] != 0;
+}
+
+bool SupportSearch::unmixes_all(std::size_t level, Net net) const {
+  const std::size_t words = network_.words();
+  const Rails* value = network_.value(net);
+  for (std::size_t at = 0; at < cell_words_[level]; at += words) {
+    Mask as_is = 0;
+    Mask inverted = 0;
+    for (std::size_t word = 0; word < words; ++word) {
+      const Demand cell = cells_[level][at + word];
+      as_is |= cell.missed_by(value[word]);
+      inverted |= Demand{cell.zeros, cell.ones}.missed_by(value[word]);
+      if (std::min(as_is, inverted) != 0) return false;
+    }
+  }
+  return true;
+}
+
+// Every support has a net that tells a given 1 from a given 0 of the same cell.
+std::optional<Net> SupportSearch::random_splitter(std::size_t level) {
+  constexpr std::size_t max_draws = 24;
+  const std::size_t words = network_.words();
+  const Demand* cell = &cells_[level][random_.below(cell_words_[level] / words) * words];
+  const PatternPlace one = random_pattern(cell, words, &Demand::ones, random_);
+  const PatternPlace zero = random_pattern(cell, words, &Demand::zeros, random_);
+  network_.spend(60);
+  for (std::size_t draw = 0; draw < max_draws; ++draw) {
+    const Net net = random_.pick(network_.divisors());
+    if (tells_apart(network_.value(net), one, zero)) return net;
+  }
+  return std::nullopt;
+}
+
+// Besides the cells that it keeps alive, a net costs more the fewer readers it has. That drains
+// readers from LUTs which have few, until they have none.
+std::size_t SupportSearch::price(Net net) {
+  const LutNetwork::Node& node = network_.node(net);
+  std::size_t total = KNOB(EDGE, 40) + random_.next() % 128 + KNOB(LEVEL, 2) * node.level;
+  if (node.role == LutNetwork::Role::source) return total;
+  if (node.readers != 0) return total + KNOB(SHARE, 100) / node.readers;
+  const std::size_t before = network_.cell_count();
+  network_.acquire(net);
+  total += cell_price * (network_.cell_count() - before);
+  network_.release(net);
+  return total;
+}
+
+void SupportSearch::offer(const Support& support) {
+  std::size_t total = 0;
+  for (const Net net : support) total += price(net);
+  network_.spend(40);
+  if (best_ && total >= best_price_) return;
+  best_ = support;
+  best_price_ = total;
+}
+
+// Offers the nets, whose cells are at hand, with the cheapest one more that makes them a support.
+void SupportSearch::complete(Support nets) {
+  const std::size_t level = nets.size();
+  if (cell_words_[level] == 0) {
+    offer(nets);
+    return;
+  }
+  const std::size_t words = network_.words();
+  const Demand* first_cell = cells_[level].data();
+  const Demand* last_cell = first_cell + cell_words_[level] - words;
+  const PatternPlace ones = find_patterns(first_cell, words, &Demand::ones, 0);
+  const PatternPlace zeros = find_patterns(first_cell, words, &Demand::zeros, 0);
+  const PatternPlace last_ones = find_patterns(last_cell, words, &Demand::ones, words / 2);
+  const PatternPlace last_zeros = find_patterns(last_cell, words, &Demand::zeros, words / 2);
+  std::optional<Net> cheapest;
+  std::size_t lowest_price = 0;
+  network_.spend(30 + 3 * network_.divisors().size());
+  for (const Net net : network_.divisors()) {
+    const Rails* value = network_.value(net);
+    const int passed =
+        int{tells_apart(value, ones, zeros)} + int{tells_apart(value, last_ones, last_zeros)};
+    if (passed != 2 || !unmixes_all(level, net)) continue;
+    const std::size_t its_price = price(net);
+    if (cheapest && its_price >= lowest_price) continue;
+    cheapest = net;
+    lowest_price = its_price;
+  }
+  if (!cheapest) return;
+  nets.add(*cheapest);
+  offer(nets);
+}
+
+void SupportSearch::try_far(Support kept, std::size_t tries) {
+  const std::size_t last = network_.problem().lut_inputs - 1;
+  if (!split_cells(kept)) {
+    offer(kept);
+    return;
+  }
+  for (; tries > 0; --tries) {
+    Support nets = kept;
+    while (nets.size() < last && cell_words_[nets.size()] != 0) {
+      const std::optional<Net> splitter = random_splitter(nets.size());
+      if (!splitter) break;
+      split_cells(nets.size(), *splitter);
+      nets.add(*splitter);
+    }
+    complete(nets);
+  }
+}
+
+Support SupportSearch::without_spare_nets(Support support) {
+  for (std::size_t at = support.size(); at-- > 0;) {
+    if (!split_cells(support.without(at))) support = support.without(at);
+  }
+  return support;
+}
+
+std::optional<Support> SupportSearch::find(const Demands& demand, Support start,
+                                           std::size_t far_tries) {
+  const std::size_t lut_inputs = network_.problem().lut_inputs;
+  start_cells(demand);
+  if (cell_words_[0] == 0) return Support{};
+  best_.reset();
+  random_.shuffle(start);
+  complete({});
+  for (std::size_t at = 0; at < start.size(); ++at) {
+    split_cells(start.without(at));
+    complete(start.without(at));
+  }
+  if (!best_ && start.size() < lut_inputs) {
+    split_cells(start);
+    complete(start);
+  }
+  if (far_tries != 0) {
+    // Nets that only this LUT keeps alive are the first to go.
+    Support kept = start;
+    for (std::size_t at = kept.size(); at-- > 0;) {
+      const LutNetwork::Node& node = network_.node(kept[at]);
+      const bool is_costly = node.readers == 0 && node.role != LutNetwork::Role::source;
+      if (is_costly && (kept.size() == start.size() || random_.one_in(2))) kept = kept.without(at);
+    }
+    while (kept.size() != 0 && (kept.size() + 2 > lut_inputs || kept.size() == start.size())) {
+      kept = kept.without(0);
+    }
+    try_far(kept, far_tries);
+  }
+  if (!best_) return std::nullopt;
+  // Leaving out each net of `start` in turn has shown that it needs them all.
+  const bool is_start = std::ranges::all_of(*best_, [&](Net net) { return start.contains(net); });
+  return is_start && best_->size() == start.size() ? *best_ : without_spare_nets(*best_);
+}
+
+std::optional<Net> SupportSearch::find_net(const Demands& demand) {
+  std::optional<Net> cheapest;
+  std::size_t lowest_price = 0;
+  const auto consider = [&](Net net) {
+    for (std::size_t word = 0; word < demand.size(); ++word) {
+      if (demand[word].missed_by(network_.value(net)[word]) != 0) return;
+    }
+    const std::size_t its_price = price(net);
+    if (cheapest && its_price >= lowest_price) return;
+    cheapest = net;
+    lowest_price = its_price;
+  };
+  consider(zero_net);
+  consider(one_net);
+  for (const Net net : network_.divisors()) consider(net);
+  network_.spend(4 * network_.divisors().size());
+  return cheapest;
+}
+
+std::span<const Demand> SupportSearch::mixed_cells(const Demands& demand, const Support& nets) {
+  start_cells(demand);
+  split_cells(nets);
+  return {cells_[nets.size()].data(), cell_words_[nets.size()]};
+}
+
+Demand SupportSearch::demanded_table(const Demand* demand, const Support& nets) {
+  const std::size_t size = mask_of(nets.size());
+  std::array<Mask, mask_bits> patterns;
+  Demand table;
+  for (std::size_t word = 0; word < network_.words(); ++word) {
+    patterns[0] = demand[word].ones | demand[word].zeros;
+    if (patterns[0] == 0) continue;
+    for (std::size_t input = 0; input < nets.size(); ++input) {
+      const Rails value = network_.value(nets[input])[word];
+      for (std::size_t at = 0; at < mask_of(input); ++at) {
+        patterns[at + mask_of(input)] = patterns[at] & value.can_be_1;
+        patterns[at] &= value.can_be_0;
+      }
+    }
+    for (std::size_t at = 0; at < size; ++at) {
+      table.ones |= Mask{(patterns[at] & demand[word].ones) != 0} << at;
+      table.zeros |= Mask{(patterns[at] & demand[word].zeros) != 0} << at;
+    }
+    network_.spend(10 + 2 * size);
+  }
+  return table;
+}
+
+Lut SupportSearch::fit(const Demands& demand, const Support& support, Fill fill) {
+  const Demand table = demanded_table(demand.data(), support);
+  const Mask free = fill == Fill::zeros ? 0 : fill == Fill::ones ? ~Mask{0} : random_.next();
+  return {support, (table.ones | (free & ~table.zeros)) & low_mask(mask_of(support.size()))};
+}
+
+}  // namespace regate
