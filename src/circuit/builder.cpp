@@ -22,7 +22,7 @@ SignalId CircuitBuilder::add_signal(Signal added) {
   ensure(added.width > 0, "no signal is empty");
   const std::string stem = identifier_form(added.name, "n");
   const auto is_free = [&](const std::string& name) {
-    return name != "clk" && name != "unused" && !is_verilog_keyword(name) &&
+    return to_lower(name) != "clk" && name != "unused" && !is_verilog_keyword(name) &&
            !is_vhdl_keyword(name) && names_.insert(to_lower(name)).second;
   };
   added.name = stem;

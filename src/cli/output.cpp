@@ -18,7 +18,7 @@ bool errors_in_colour() {
 }
 
 void print_aside(std::string_view text) {
-  std::fflush(stdout);
+  std::fflush(stdout);  // A failure stays on the stream, for finish_output.
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
@@ -42,6 +42,7 @@ std::string output_path(const Arguments& arguments) {
 void write_result(const Arguments& arguments, std::string_view text) {
   if (const std::string path = output_path(arguments); !path.empty()) return write_file(path, text);
   print_out(text);
+  finish_output();
 }
 
 void refuse_overwriting_input(const Arguments& arguments, const std::string& path) {
@@ -64,7 +65,7 @@ void print_out(std::string_view text) {
 }
 
 void finish_output() {
-  if (std::fflush(stdout) != 0) refuse_lost_output();
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) refuse_lost_output();
 }
 
 void print_summary(std::string_view line) { print_aside(fmt::format("{}\n", line)); }

@@ -41,8 +41,7 @@ std::vector<std::string> nextpnr_arguments(const Ice40Part& part, const std::str
 }  // namespace
 
 std::vector<std::string> ice40_devices() {
-  return {"lp384", "lp1k", "lp4k", "lp8k", "hx1k", "hx4k",
-          "hx8k",  "up3k", "up5k", "u1k",  "u2k",  "u4k"};
+  return {"lp1k", "lp4k", "lp8k", "hx1k", "hx4k", "hx8k", "up3k", "up5k", "u1k", "u2k", "u4k"};
 }
 
 std::string shortfall(const Placement& placement, const Ice40Part& part) {

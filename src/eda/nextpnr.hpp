@@ -15,7 +15,7 @@ struct Ice40Part {
   std::string package;  // "ct256".
 };
 
-// What `device` may be.
+// What `device` may be: those with block RAM, without which nextpnr aborts on our top level.
 std::vector<std::string> ice40_devices();
 
 struct ResourceUse {

@@ -56,7 +56,7 @@ TEST(Api, FailuresCarryTheProgramsStatusAndMessage) {
   EXPECT_EQ(refused.status(), 2);
   EXPECT_TRUE(mentions(refused.what(), "back-reference"));
   EXPECT_EQ(failure_of([] { Design::from_pattern("a", {.arch = "fast"}); }).status(), 2);
-  EXPECT_EQ(failure_of([] { Design::from_pattern("a", {.from = "word"}); }).status(), 2);
+  EXPECT_EQ(failure_of([] { Design::from_text("a", {.from = "word"}); }).status(), 2);
   EXPECT_EQ(failure_of([] { Design::from_file("/no/such/file"); }).status(), 2);
   EXPECT_EQ(
       failure_of([] { Design::from_pattern(".*a.{9}", {.max_states = 99}).sizes(); }).status(), 3);

@@ -169,10 +169,10 @@ TEST(Board, AMisfitAndATimingMissSayByHowMuch) {
   EXPECT_TRUE(mentions(late.err, "misses timing by "));
   EXPECT_FALSE(file_exists(folder.file("out/matcher.bin")));
 
-  const Outcome tiny = attempt(R"({"name": "tiny", "device": "lp384", "package": "qn32",
-                                   "clock_mhz": 12, "clock": 8, "rx": 1, "tx": 2})");
-  EXPECT_EQ(tiny.status, 1);
-  EXPECT_TRUE(mentions(tiny.err, "more than the lp384's"));
+  const Outcome large = run_regate({"board", "-e", "[ab]*a[ab]{11}", "--alphabet", "ab", "--arch",
+                                    "rom", "--board", "icestick", "-o", folder.file("large")});
+  EXPECT_EQ(large.status, 1);
+  EXPECT_TRUE(mentions(large.err, "block RAMs, 8 more than the hx1k's 16"));
 
   const Outcome no_pin = attempt(replace_all(icestick, "\"21\"", "\"Z99\""));
   EXPECT_EQ(no_pin.status, 2);

@@ -180,7 +180,7 @@ Board read_board(const std::string& file, std::string_view bytes, Warnings& warn
               .part = {to_lower(fields.word("device")), to_lower(fields.word("package"))}};
   if (const auto devices = ice40_devices();
       std::count(devices.begin(), devices.end(), board.part.device) == 0) {
-    fields.refuse_key("device", "is no iCE40 device",
+    fields.refuse_key("device", "is no iCE40 device with block RAM",
                       "The devices are " + join(devices, ", ") + ".");
   }
   board.programmer = fields.has("programmer") ? fields.word("programmer") : "ice40_generic";
