@@ -10,19 +10,21 @@ void check_dfa_size(std::size_t states, std::size_t classes, std::size_t other_b
                     const Limits& limits) {
   constexpr std::size_t most_cells = ~std::uint32_t{0} / 2;
   constexpr std::size_t bytes_per_state = 40;
-  const std::string way_out = "compile with --arch nfa or --arch auto, which need no whole DFA";
+  const auto way_out = [](const std::string& other) {
+    return "compile with --arch nfa or --arch auto, which need no whole DFA" + other;
+  };
   if (states > limits.max_states) {
     fail(Status::limit, "the DFA has more than " + count_of(limits.max_states, "state"),
-         way_out + ", or raise --max-states");
+         way_out(", or raise --max-states"));
   }
   // Growing the table takes a second copy of it, and so does minimising.
   const std::size_t cells = states * classes;
   if (2 * cells * sizeof(StateId) + states * bytes_per_state + other_bytes > limits.max_memory) {
     fail(Status::limit, "the DFA needs more than " + format_bytes(limits.max_memory) + " of memory",
-         way_out + ", or raise --max-memory");
+         way_out(", or raise --max-memory"));
   }
   if (cells > most_cells) {
-    fail(Status::limit, "the DFA has more than " + count_of(most_cells, "move"), way_out);
+    fail(Status::limit, "the DFA has more than " + count_of(most_cells, "move"), way_out(""));
   }
 }
 

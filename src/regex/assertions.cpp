@@ -51,14 +51,13 @@ SightAlternatives assertion_tests(Assertion assertion, bool in_utf8) {
           {last_was_no(word_character), next_is_no(word_character)}};
 }
 
-// Beside a well-formed character; at the start, unless a continuation byte is there; and at the
-// end of a text of continuation bytes alone.
+// Beside a well-formed character, and after the continuation bytes, if any, that the text starts
+// with.
 SightAlternatives utf8_start_tests() {
   using enum Sight;
   return {{last_was(character)},
           {next_is(character)},
-          {last_was_no(symbol), next_is_no(continuation_byte)},
-          {last_was_no(leading_byte_and_more), next_is_no(symbol)}};
+          {last_was_no(leading_byte_and_more), next_is_no(continuation_byte)}};
 }
 
 NfaPiece sight_piece(Sight sight, NfaWriter& writer) {

@@ -47,9 +47,10 @@ class ThompsonBuilder {
       lengths_.add(std::min<std::size_t>(measure(id), unbounded));
     }
     const bool floats = match != MatchMode::full;
-    const SightAlternatives entry = floats && writer_.encodes() && has_guarded_empty_match(regex_)
-                                        ? utf8_start_tests()
-                                        : SightAlternatives{{}};
+    const SightAlternatives entry =
+        match == MatchMode::search && writer_.encodes() && has_guarded_empty_match(regex_)
+            ? utf8_start_tests()
+            : SightAlternatives{{}};
     const std::size_t first = floats ? measure_tests(entry) : 0;
     const std::size_t last = first + lengths_[regex_.root];
     const std::size_t accept = match == MatchMode::search ? last + 1 : last;

@@ -1,0 +1,176 @@
+// regate beside libpcre2, on public patterns, on all small ones, and on random ones.
+// REGATE_TEST_SCALE=100 makes these tests about a hundred times as long.
+#include <fmt/format.h>
+
+#include "automata/word.hpp"
+#include "base/source_text.hpp"
+#include "base/text.hpp"
+#include "support/pcre_oracle.hpp"
+#include "support/random_pattern.hpp"
+#include "support/support.hpp"
+
+namespace regate {
+namespace {
+
+std::size_t test_scale() {
+  const char* scale = std::getenv("REGATE_TEST_SCALE");
+  return scale == nullptr ? 1 : parse_unsigned(scale).value_or(1);
+}
+
+// Agreement means little unless both verdicts are common, and most DFAs were built.
+void expect_thorough(const PcreComparison& comparison) {
+  fmt::print("{} patterns in a match mode, {} DFAs, {} subjects accepted, {} rejected\n",
+             comparison.patterns, comparison.dfas, comparison.accepted, comparison.rejected);
+  EXPECT_GT(comparison.accepted * 30, comparison.rejected);
+  EXPECT_GT(comparison.rejected * 30, comparison.accepted);
+  EXPECT_GT(comparison.dfas * 3, comparison.patterns * 2);
+}
+
+// Whether regate reads the pattern. It must if PCRE2 does, or else name what it leaves out.
+bool is_read_like_pcre(const PcreQuestion& question) {
+  std::string refusal;
+  try {
+    source_of_pattern(question.pattern, {}, {.flags = question.flags});
+  } catch (const Error& error) {
+    refusal = error.diagnostics().front().message;
+  }
+  const bool compiles = pcre_compiles(question);
+  if (!refusal.ends_with("are not supported")) {
+    EXPECT_EQ(refusal.empty(), compiles)
+        << "/" << printable(question.pattern) << "/" << question.flags << " " << refusal;
+  }
+  return compiles && refusal.empty();
+}
+
+TEST(PcreDifferential, PublicRules) {
+  const std::string folder = corpus_path("rules");
+  if (folder.empty()) GTEST_SKIP() << "the public data is absent";
+  PcreComparison comparison{.near_matches = 12 * test_scale(), .most_states = 1000};
+  for (const std::string& file : files_in(folder)) {
+    const std::string text = read_file(file);
+    for (const std::string_view line : split(trim(text), '\n')) {
+      const std::size_t open = line.find('/');
+      const std::size_t close = line.rfind('/');
+      const PcreQuestion question{std::string(line.substr(open + 1, close - open - 1)),
+                                  std::string(line.substr(close + 1))};
+      if (!pcre_compiles(question)) continue;
+      comparison.compare_in_all_modes(question, {""});
+    }
+  }
+  expect_thorough(comparison);
+}
+
+TEST(PcreDifferential, FowlersTests) {
+  const std::string folder = corpus_path("regex-tests");
+  if (folder.empty()) GTEST_SKIP() << "the public data is absent";
+  PcreComparison comparison{.near_matches = 12 * test_scale()};
+  for (const std::string& file : files_in(folder)) {
+    const std::string text = read_file(file);
+    std::string pattern;
+    for (const std::string_view line : split(text, '\n')) {
+      const std::size_t quote = line.find("'''");
+      if (quote == std::string_view::npos) continue;
+      const std::string value(line.substr(quote + 3, line.size() - quote - 6));
+      if (line.starts_with("regex")) pattern = value;
+      if (!line.starts_with("haystack") || !pcre_compiles({pattern})) continue;
+      for (const char* flags : {"", "i"})
+        comparison.compare_in_all_modes({pattern, flags}, {value, replace_all(value, "\\n", "\n")});
+    }
+  }
+  EXPECT_GT(comparison.patterns, 2000U);
+  expect_thorough(comparison);
+}
+
+// The patterns whose trees have 1, 2... `most_nodes` nodes.
+std::vector<std::string> all_small_patterns(std::size_t most_nodes) {
+  std::vector<std::vector<std::string>> sized = {
+      {}, {"a", "\\n", ".", "[^a]", "", "^", "$", "\\b", "\\B", "(?m:^)"}};
+  std::vector<std::string> all = sized[1];
+  for (std::size_t nodes = 2; nodes <= most_nodes; ++nodes) {
+    std::vector<std::string> patterns;
+    for (const std::string& part : sized[nodes - 1]) {
+      for (const char* repeat : {"*", "+", "?", "{2}"})
+        patterns.push_back("(?:" + part + ")" + repeat);
+      for (const char* look : {"(?=", "(?!", "(?<=", "(?<!"}) patterns.push_back(look + part + ")");
+    }
+    for (std::size_t left = 1; left + 1 < nodes; ++left) {
+      for (const std::string& first : sized[left]) {
+        for (const std::string& second : sized[nodes - 1 - left]) {
+          patterns.push_back(first + second);
+          patterns.push_back("(?:" + first + "|" + second + ")");
+        }
+      }
+    }
+    all.insert(all.end(), patterns.begin(), patterns.end());
+    sized.push_back(std::move(patterns));
+  }
+  return all;
+}
+
+TEST(PcreDifferential, AllSmallPatternsOnAllShortWords) {
+  std::vector<std::string> subjects;
+  for_each_word(3, 4, [&](const Word& word) {
+    subjects.push_back(spell_word(listed_alphabet({"a", "-", "\n"}), word));
+  });
+  PcreComparison comparison;
+  for (const std::string& pattern : all_small_patterns(test_scale() < 10 ? 4 : 5)) {
+    if (is_read_like_pcre({pattern})) comparison.compare_in_all_modes({pattern}, subjects);
+  }
+  expect_thorough(comparison);
+}
+
+std::vector<std::string> random_subjects(Random& random, const PatternShape& shape) {
+  std::vector<std::string> subjects(20);
+  for (std::string& subject : subjects) subject = random_subject(random, shape, 6);
+  return subjects;
+}
+
+void compare_random_patterns(const PatternShape& shape, std::size_t count) {
+  const std::vector<std::string> flag_sets = {"", "", "", "i", "m", "s", "x", "ims"};
+  PcreComparison comparison{.near_matches = 20};
+  Random random(test_scale());
+  for (std::size_t left = count * test_scale(); left > 0; --left) {
+    const PcreQuestion question{random_pattern(random, shape),
+                                random.pick(flag_sets) + (shape.utf8 ? "u" : "")};
+    comparison.compare_in_all_modes(question, random_subjects(random, shape));
+  }
+  expect_thorough(comparison);
+}
+
+TEST(PcreDifferential, RandomPatterns) { compare_random_patterns({.size = 8}, 1500); }
+
+TEST(PcreDifferential, RandomPatternsOfTwoLetters) {
+  compare_random_patterns({.size = 14, .letters = "ab"}, 1000);
+}
+
+TEST(PcreDifferential, RandomUtf8PatternsOnMalformedInput) {
+  compare_random_patterns({.utf8 = true}, 400);
+}
+
+// Most of these are malformed, in ways that no generator of valid patterns would think of.
+TEST(PcreDifferential, RandomRunsOfSyntax) {
+  std::vector<std::string_view> pieces = split_fields(R"(
+      a a b A 0 1 2 8 - - ^ $ . , : = ! < > ' # & | * + ? ? { } {1} {1,2} {,2} {0} ( ( ) ) ) ) [ [ [^ ] ] ] ] \ \ \ \\
+      (? (?: (?| (?= (?! (?<= (?<! (?< (?P< (?# (?C (?i) (?x) (?xx) (?-x) (?^) (?J) (?n) (*pla: (*nlb: (?* i x n
+      [: :] [. .] [= alpha [:digit:] [[:<:]] [[:>:]] \Q \E \E \b \B \d \W \h \R \N \K \G \z \c \x \x{ \o{ \0 \1 \12 \400
+      \p \p{ \P{^ L L& Lu U+ \g \k \e \C é)");
+  pieces.insert(pieces.end(), {" ", " ", "\n", "\t", {"\0", 1}, "\x85"});
+  PcreComparison comparison{.near_matches = 9};
+  Random random(test_scale());
+  for (std::size_t left = 10'000 * test_scale(); left > 0; --left) {
+    PcreQuestion question{"",
+                          random.one_in(8)   ? "u"
+                          : random.one_in(4) ? "ix"
+                                             : "",
+                          static_cast<MatchMode>(random.below(3))};
+    for (std::size_t count = 1 + random.below(7); count > 0; --count)
+      question.pattern += random.pick(pieces);
+    if (random.one_in(4)) question.pattern = "[" + question.pattern + "]";
+    if (random.one_in(8)) question.pattern = "(?<=" + question.pattern + ")";
+    if (is_read_like_pcre(question)) comparison.compare(question, random_subjects(random, {}));
+  }
+  expect_thorough(comparison);
+}
+
+}  // namespace
+}  // namespace regate
