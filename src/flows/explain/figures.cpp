@@ -1,0 +1,282 @@
+#include "flows/explain/figures.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "automata/word.hpp"
+#include "flows/run.hpp"
+
+namespace regate::explain {
+namespace {
+
+constexpr std::size_t most_drawn_nodes = 64;
+constexpr std::size_t most_drawn_edges = 128;
+constexpr std::size_t widest_node_label = 14;
+constexpr std::size_t widest_edge_label = 26;
+constexpr std::size_t widest_cell = 48;
+
+std::string fitted(const std::string& text, std::size_t width) {
+  return shorten(printable(text), width);
+}
+
+std::string repeat_label(const RegexNode& node) {
+  if (node.max == unbounded && node.min < 2) return node.min == 0 ? "star" : "one or more";
+  if (node.min == 0 && node.max == 1) return "optional";
+  if (node.max == unbounded) return fmt::format("{} or more", node.min);
+  return node.min == node.max ? fmt::format("{} times", node.min)
+                              : fmt::format("{} to {} times", node.min, node.max);
+}
+
+std::string tree_label(const RegexNode& node, std::string_view pattern) {
+  switch (node.kind) {
+    case NodeKind::nothing:
+      return "∅";
+    case NodeKind::empty_word:
+      return "ε";
+    case NodeKind::concat:
+      return node.children.empty() ? "ε" : "concat";
+    case NodeKind::alternation:
+      return "union";
+    case NodeKind::repeat:
+      return repeat_label(node);
+    case NodeKind::lookahead:
+      return node.negated ? "not ahead" : "ahead";
+    case NodeKind::lookbehind:
+      return node.negated ? "not behind" : "behind";
+    default:
+      const std::string_view text = pattern.substr(node.begin, node.end - node.begin);
+      return text == " " ? "' '" : std::string(text);
+  }
+}
+
+std::string marked_name(const std::string& name, bool is_start, bool is_accepting) {
+  return std::string(is_start ? "→" : " ") + (is_accepting ? "*" : " ") + " " +
+         fitted(name, widest_cell);
+}
+
+DiagramEdge edge_between(const std::string& kind, StateId from, StateId to) {
+  return {index_of(from),
+          index_of(to),
+          {},
+          fmt::format("{}>{}", key_of(kind, index_of(from)), index_of(to))};
+}
+
+void add_line(DiagramEdge& edge, const std::string& line) {
+  constexpr std::size_t most_lines = 4;
+  if (edge.lines.size() < most_lines) {
+    edge.lines.push_back(line);
+  } else {
+    edge.lines.back() = "...";
+  }
+}
+
+std::optional<Diagram> if_readable(Diagram diagram) {
+  if (diagram.nodes.size() > most_drawn_nodes || diagram.edges.size() > most_drawn_edges)
+    return std::nullopt;
+  return diagram;
+}
+
+// A state's moves that do the same, together, in the order of their first inputs.
+struct MoveGroup {
+  const ChartMove* move;
+  std::vector<InputId> inputs;
+};
+
+std::vector<MoveGroup> grouped_moves(const ChartState& state) {
+  std::vector<MoveGroup> groups;
+  std::map<std::pair<std::optional<StateId>, std::string>, std::size_t> positions;
+  for (const ChartMove& move : state.moves) {
+    const auto [entry, is_new] = positions.try_emplace({move.next, move.output}, groups.size());
+    if (is_new) groups.push_back({&move, {}});
+    groups[entry->second].inputs.push_back(move.input);
+  }
+  return groups;
+}
+
+std::string move_text(const Chart& chart, const ChartMove& move) {
+  return (move.next ? fitted(chart.states[*move.next].name, widest_cell) : "-") +
+         (move.output.empty() ? "" : " / " + move.output);
+}
+
+// Whether a state's output says more than that it accepts.
+bool shows_state_outputs(const Lesson& lesson) {
+  return lesson.is_acceptor() ? is_rule_set(lesson.source) : !lesson.is_mealy();
+}
+
+}  // namespace
+
+std::string set_text(const std::vector<std::string>& names) {
+  constexpr std::size_t most_members = 24;
+  std::vector<std::string> shown;
+  for (std::size_t at = 0; at < std::min(names.size(), most_members); ++at) {
+    shown.push_back(fitted(names[at], widest_cell));
+  }
+  if (shown.size() < names.size())
+    shown.push_back("and " + with_commas(names.size() - shown.size()) + " more");
+  return names.empty() ? "∅" : "{" + join(shown, ", ") + "}";
+}
+
+std::string set_text(const Nfa& nfa, const std::vector<StateId>& states) {
+  std::vector<std::string> names;
+  for (const StateId state : states) names.push_back(nfa.state_names[state]);
+  return set_text(names);
+}
+
+std::string set_text(const Chart& chart, const std::vector<StateId>& states) {
+  std::vector<std::string> names;
+  for (const StateId state : states) names.push_back(chart.states[state].name);
+  return set_text(names);
+}
+
+std::string word_text(const Alphabet& alphabet, const Word& word) {
+  if (word.empty()) return "ε";
+  const std::string text = fitted(spell_word(alphabet, word), widest_cell);
+  return trim(text) == text ? text : "'" + text + "'";
+}
+
+std::optional<Diagram> tree_diagram(const Lesson& lesson, RuleId rule) {
+  const Regex& regex = lesson.source.regexes[rule];
+  const std::string& pattern = lesson.source.acceptor()->rules[rule].text;
+  if (regex.nodes.empty()) return std::nullopt;
+  Diagram tree{"tree-" + std::to_string(index_of(rule)),
+               "The syntax tree of " + fitted(pattern, widest_cell), true};
+  std::vector<std::pair<NodeId, std::size_t>> pending = {{regex.root, 0}};
+  while (!pending.empty() && tree.nodes.size() <= most_drawn_nodes) {
+    const auto [id, parent] = pending.back();
+    pending.pop_back();
+    const std::size_t position = tree.nodes.size();
+    if (position > 0) tree.edges.push_back({parent, position});
+    const RegexNode& node = regex.nodes[id];
+    tree.nodes.push_back({fitted(tree_label(node, pattern), widest_edge_label)});
+    for (auto child = node.children.rbegin(); child != node.children.rend(); ++child) {
+      pending.emplace_back(*child, position);
+    }
+  }
+  return if_readable(std::move(tree));
+}
+
+std::optional<Diagram> nfa_diagram(const Lesson& lesson) {
+  const Nfa& nfa = lesson.nfa->nfa;
+  Diagram diagram{"nfa-diagram", lesson.nfa->is_deterministic ? "The automaton" : "The NFA"};
+  for (const StateId state : nfa.state_names.ids()) {
+    const std::optional<RuleId> rule = lesson.nfa->accepts_for[state];
+    const std::string detail =
+        rule && is_rule_set(lesson.source) ? rule_list(*lesson.source.acceptor(), {*rule}) : "";
+    diagram.nodes.push_back({fitted(nfa.state_names[state], widest_node_label),
+                             fitted(detail, widest_node_label), key_of("nfa", index_of(state)),
+                             false, rule.has_value()});
+  }
+  for (const StateId state : nfa.starts) diagram.nodes[index_of(state)].is_start = true;
+  std::map<std::pair<StateId, StateId>, std::pair<SymbolSet, bool>> symbols_and_empty;
+  for (const Move& move : nfa.moves)
+    symbols_and_empty[{move.from, move.to}].first |= nfa.labels[move.label];
+  for (const EmptyMove move : nfa.empty_moves)
+    symbols_and_empty[{move.from, move.to}].second = true;
+  for (const auto& [ends, label] : symbols_and_empty) {
+    const auto& [symbols, has_empty_move] = label;
+    DiagramEdge edge = edge_between("nfa", ends.first, ends.second);
+    if (has_empty_move) edge.lines.emplace_back("ε");
+    if (!symbols.empty())
+      add_line(edge, fitted(symbols_label(lesson.source.alphabet(), symbols), widest_edge_label));
+    edge.is_empty_move = symbols.empty();
+    if (!edge.lines.empty()) diagram.edges.push_back(std::move(edge));
+  }
+  return if_readable(std::move(diagram));
+}
+
+Table nfa_table(const Lesson& lesson) {
+  const Nfa& nfa = lesson.nfa->nfa;
+  IdVector<StateId, std::map<std::string, std::vector<StateId>>> targets(nfa.state_count);
+  IdVector<LabelId, std::string> labels;
+  for (const SymbolSet& symbols : nfa.labels)
+    labels.add(fitted(symbols_label(lesson.source.alphabet(), symbols), widest_cell));
+  for (const Move& move : nfa.moves) targets[move.from][labels[move.label]].push_back(move.to);
+  for (const EmptyMove move : nfa.empty_moves) targets[move.from]["ε"].push_back(move.to);
+  Table table{"nfa-table", "Its moves: → marks a start, * an accepting state", {"State", "Moves"}};
+  for (const StateId state : targets.ids()) {
+    std::vector<std::string> moves;
+    for (auto& [label, ends] : targets[state]) {
+      std::ranges::sort(ends);
+      moves.push_back(
+          label + " → " +
+          (ends.size() == 1 ? fitted(nfa.state_names[ends[0]], widest_cell) : set_text(nfa, ends)));
+    }
+    const bool is_start = std::ranges::count(nfa.starts, state) > 0;
+    table.add({{{marked_name(nfa.state_names[state], is_start,
+                             lesson.nfa->accepts_for[state].has_value())},
+                {shorten(join(moves, ";  "), 8 * widest_cell)}},
+               key_of("nfa", index_of(state))});
+  }
+  return table;
+}
+
+std::optional<Diagram> chart_diagram(const Lesson& lesson, const Chart& chart,
+                                     const std::string& kind, std::string caption) {
+  if (chart.states.size() > most_drawn_nodes) return std::nullopt;
+  Diagram diagram{kind + "-diagram", std::move(caption)};
+  // Nearly every state leads to the sink, and beyond a few such arrows hide all the others.
+  constexpr std::size_t most_with_sink_arrows = 5;
+  const bool hides_sink_arrows = chart.sink && chart.states.size() > most_with_sink_arrows;
+  if (hides_sink_arrows) diagram.caption += "; a symbol with no arrow leads to the sink";
+  for (const StateId id : chart.states.ids()) {
+    const ChartState& state = chart.states[id];
+    diagram.nodes.push_back(
+        {fitted(state.name, widest_node_label),
+         shows_state_outputs(lesson) ? fitted(state.output, widest_node_label) : "",
+         key_of(kind, index_of(id)), id == chart.start,
+         lesson.is_acceptor() && !state.output.empty(), id == chart.sink});
+    std::map<StateId, DiagramEdge> edges;
+    for (const auto& [move, inputs] : grouped_moves(state)) {
+      if (!move->next || (hides_sink_arrows && move->next == chart.sink && id != chart.sink))
+        continue;
+      DiagramEdge& edge =
+          edges.try_emplace(*move->next, edge_between(kind, id, *move->next)).first->second;
+      add_line(edge,
+               fitted(input_label(chart, inputs), widest_edge_label) +
+                   (move->output.empty() ? "" : " / " + fitted(move->output, widest_edge_label)));
+    }
+    for (auto& [next, edge] : edges) diagram.edges.push_back(std::move(edge));
+  }
+  return if_readable(std::move(diagram));
+}
+
+Table chart_table(const Lesson& lesson, const Chart& chart, const std::string& kind,
+                  std::string caption, const std::vector<std::string>& notes) {
+  constexpr std::size_t most_columns = 10;
+  const bool as_columns = chart.has_columns() && chart.inputs.size() <= most_columns;
+  Table table{kind + "-table", std::move(caption), {"State"}};
+  if (!notes.empty()) table.header.push_back(notes[0]);
+  if (shows_state_outputs(lesson))
+    table.header.emplace_back(lesson.is_acceptor() ? "Rules" : "Output");
+  if (!as_columns) table.header.emplace_back("Moves");
+  for (const InputId input : ids<InputId>(as_columns ? chart.inputs.size() : 0)) {
+    table.header.push_back(fitted(input_label(chart, {input}), widest_edge_label));
+  }
+  for (const StateId id : chart.states.ids()) {
+    const ChartState& state = chart.states[id];
+    Row row{{{marked_name(state.name, id == chart.start,
+                          lesson.is_acceptor() && !state.output.empty())}},
+            key_of(kind, index_of(id))};
+    if (!notes.empty()) row.cells.push_back({notes[index_of(id) + 1]});
+    if (shows_state_outputs(lesson)) row.cells.push_back({fitted(state.output, widest_cell)});
+    if (as_columns) {
+      for (const ChartMove& move : state.moves) {
+        row.cells.push_back(
+            {move_text(chart, move), fmt::format("{}/{}", row.key, index_of(move.input))});
+      }
+    } else {
+      std::vector<std::string> moves;
+      for (const auto& [move, inputs] : grouped_moves(state)) {
+        moves.push_back(fitted(input_label(chart, inputs), widest_cell) + " → " +
+                        move_text(chart, *move));
+      }
+      row.cells.push_back({shorten(join(moves, ";  "), 8 * widest_cell)});
+    }
+    table.add(std::move(row));
+  }
+  return table;
+}
+
+}  // namespace regate::explain
