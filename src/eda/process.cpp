@@ -107,7 +107,6 @@ void collect_log(pid_t child, int log_pipe, std::chrono::milliseconds timeout,
 const std::vector<ToolInfo>& known_tools() {
   static const std::vector<ToolInfo> tools = {
       {Tool::verilator, {"verilator"}, "verilator", "verify, trace", {"--version"}},
-      {Tool::make, {"make"}, "make", "Verilator", {"--version"}},
       {Tool::compiler, {"g++", "c++", "clang++"}, "g++", "Verilator", {"--version"}},
       {Tool::iverilog, {"iverilog"}, "iverilog", "--sim icarus", {"-V"}},
       {Tool::vvp, {"vvp"}, "iverilog", "--sim icarus", {"-V"}},

@@ -14,7 +14,6 @@ enum class Tool {
   yosys,
   abc,
   verilator,
-  make,
   compiler,
   iverilog,
   vvp,
