@@ -19,7 +19,7 @@ function element(name, className, ...children) {
 function fillBoard() {
   const stages = [
     ['nfa', ['nfa-diagram', 'nfa-table']],
-    ['dfa', ['minimal-diagram', 'minimal-table']],
+    ['dfa', ['minimal-diagram', 'minimal-table', 'full-diagram', 'full-table']],
     ['truth', ['truth-table']],
   ];
   for (const [stage, ids] of stages) {
@@ -129,8 +129,9 @@ function light(cycle) {
 
 // Scrolls a box, never the page, to what is lit in it.
 function reveal(box) {
-  const item = box.querySelector('tr.next') ?? box.querySelector('.now, .next') ?? box.lastElementChild;
-  if (!item?.matches('.now, .next, .read')) return;
+  const item = box.querySelector('tr.next, span.next') ??
+      [...box.querySelectorAll('.now, .read')].at(-1);
+  if (!item) return;
   const [inner, outer] = [item.getBoundingClientRect(), box.getBoundingClientRect()];
   const headerHeight = 32;
   if (inner.top < outer.top + headerHeight || inner.bottom > outer.bottom) {
@@ -153,7 +154,8 @@ function goTo(wanted) {
   });
   byId('narration').replaceChildren(...narrate(cycle));
   if (lesson.logic) showFlipFlops(cycle);
-  byId('waveform').replaceChildren(drawWaveform(lesson, cycles, position, goTo));
+  byId('waveform').replaceChildren(
+      drawWaveform(lesson, cycles, position, byId('waveform').clientWidth, goTo));
   // Not `disabled`, which would take the keyboard's focus away.
   for (const id of ['reset', 'back']) byId(id).setAttribute('aria-disabled', position === 0);
   for (const id of ['step', 'finish']) byId(id).setAttribute('aria-disabled', isAtEnd);

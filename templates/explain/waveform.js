@@ -11,7 +11,7 @@ function svgElement(name, attributes, text = '') {
 function waveSignals(lesson) {
   const signals = [
     {name: 'in_valid', value: (cycle) => cycle.symbol !== null},
-    {name: 'in_data', isBus: true, value: (cycle) => cycle.symbol?.name ?? null},
+    {name: 'in_data', isBus: true, isEachNew: true, value: (cycle) => cycle.symbol?.name ?? null},
   ];
   if (lesson.minimal) {
     const value = (cycle) => lesson.minimal.states[cycle.minimal.state]?.name ?? null;
@@ -37,10 +37,10 @@ function waveSignals(lesson) {
 }
 
 // The runs of equal values, as {value, begin, end}.
-function runsOf(values) {
+function runsOf(values, isEachNew) {
   const runs = [];
   values.forEach((value, at) => {
-    if (runs.at(-1)?.value !== value) runs.push({value, begin: at});
+    if (isEachNew || runs.at(-1)?.value !== value) runs.push({value, begin: at});
     runs.at(-1).end = at + 1;
   });
   return runs;
@@ -50,7 +50,7 @@ function drawSignal(svg, signal, values, xOf, top) {
   const [middle, bottom] = [top + 8, top + 16];
   const row = svg.appendChild(svgElement('g', {'data-signal': signal.name}));
   let level = null;
-  for (const {value, begin, end} of runsOf(values)) {
+  for (const {value, begin, end} of runsOf(values, signal.isEachNew)) {
     const [left, right] = [xOf(begin), xOf(end)];
     if (value === null) {
       row.append(svgElement('path', {class: 'unknown', d: `M${left},${middle}H${right}`}));
@@ -70,7 +70,7 @@ function drawSignal(svg, signal, values, xOf, top) {
 }
 
 // Of a long word, only the cycles round `position`.
-function drawWaveform(lesson, allCycles, position, goTo) {
+function drawWaveform(lesson, allCycles, position, room, goTo) {
   const [mostCycles, mostCharacters, labelWidth, rowHeight] = [48, 12, 82, 24];
   const first = Math.max(0, Math.min(position - mostCycles / 2, allCycles.length - mostCycles));
   const cycles = allCycles.slice(first, first + mostCycles);
@@ -78,7 +78,9 @@ function drawWaveform(lesson, allCycles, position, goTo) {
   const cut = (value) =>
       value?.length > mostCharacters ? value.slice(0, mostCharacters - 1) + '…' : value;
   const values = signals.map((signal) => cycles.map(signal.value).map(cut));
-  const cycleWidth = Math.max(52, 8 * Math.max(...values.flat().map((v) => v?.length ?? 0)) + 16);
+  const textWidth = 8 * Math.max(3, ...values.flat().map((value) => value?.length ?? 0)) + 16;
+  const share = Math.floor((room - labelWidth - 4) / cycles.length);
+  const cycleWidth = Math.max(textWidth, Math.min(share, 140));
   const xOf = (cycle) => labelWidth + cycle * cycleWidth;
   const [width, height] = [xOf(cycles.length) + 2, (signals.length + 1) * rowHeight + 2];
   const svg = svgElement('svg', {

@@ -14,7 +14,11 @@ std::string title_of(const Source& source) {
     const std::string& pattern = source.acceptor()->rules[RuleId{0}].text;
     return pattern.empty() ? "ε" : pattern;
   }
-  if (source.file.empty()) return count_of(source.regexes.size(), "pattern");
+  if (source.file.empty()) {
+    std::vector<std::string> patterns;
+    for (const Rule& rule : source.acceptor()->rules) patterns.push_back("/" + rule.text + "/");
+    return join(patterns, " ");
+  }
   return source.file == "<stdin>" ? "standard input"
                                   : source.file.substr(source.file.rfind('/') + 1);
 }
@@ -33,7 +37,7 @@ Prose summary_of(const Lesson& lesson) {
           : prose("{} over {}.", {kind, alphabet.kind == Alphabet::Kind::bytes
                                             ? "bytes"
                                             : count_of(alphabet.wire_count, "input wire")});
-  constexpr std::array questions = {"whether the whole word so far is accepted",
+  constexpr std::array questions = {"whether the word so far is accepted",
                                     "whether the input so far holds a match",
                                     "whether a match ends at the latest symbol"};
   summary.push_back({std::string(" Its circuit reads one symbol at each clock, and says ") +

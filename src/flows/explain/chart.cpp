@@ -13,7 +13,7 @@ namespace {
 
 Symbol easiest_symbol(const Alphabet& alphabet, const SymbolSet& symbols) {
   if (alphabet.kind == Alphabet::Kind::bytes) {
-    for (const std::string_view range : {"xz", "aw", "09", "AZ", " ~"}) {
+    for (const std::string_view range : {"xz", "aw", "09", "AZ", "-.", "!~", "  "}) {
       for (char letter = range[0]; letter <= range[1]; ++letter) {
         const Symbol symbol{static_cast<unsigned char>(letter)};
         if (symbols.contains(symbol)) return symbol;
@@ -125,7 +125,12 @@ std::string input_label(const Chart& chart, const std::vector<InputId>& inputs) 
 std::string symbols_label(const Alphabet& alphabet, const SymbolSet& symbols) {
   constexpr std::size_t most_spelt_out = 8;
   if (symbols.size() == symbol_count(alphabet) && symbols.size() > most_spelt_out) return "any";
-  const std::string label = describe_symbols(alphabet, symbols);
+  std::string label = describe_symbols(alphabet, symbols);
+  if (alphabet.kind == Alphabet::Kind::bytes) {
+    // [^\nd] is easier to read than [^\x0ad].
+    for (const std::string control : {"\t", "\n", "\r"})
+      label = replace_all(label, "\\x" + to_hex(control), printable(control));
+  }
   return label == " " ? "' '" : label;
 }
 

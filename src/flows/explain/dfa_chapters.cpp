@@ -141,7 +141,7 @@ Chapter machine_chapter(const Lesson& lesson) {
         "next state or an output it is a don't-care: the circuit may do whatever is cheapest.",
         {count_of(input_bits(machine.alphabet), "wire")});
   }
-  if (auto diagram = chart_diagram(lesson, *lesson.full, "full", "The machine, as it was read"))
+  if (auto diagram = chart_diagram(lesson, *lesson.full, "full", "The machine"))
     chapter.blocks.emplace_back(std::move(*diagram));
   chapter.blocks.emplace_back(
       chart_table(lesson, *lesson.full, "full", "Its moves: → marks the start"));
@@ -232,18 +232,26 @@ Chapter merging_chapter(const Lesson& lesson) {
                     "lost to the logic.");
   std::vector<std::string> members;
   if (lesson.full) {
-    if (lesson.merging.rounds.size() > 1) chapter.blocks.emplace_back(rounds_table(lesson));
+    if (lesson.merging.rounds.size() > 1) {
+      chapter.say(
+          "To find them, start with as few groups as can be, and split a group whenever a word "
+          "tells its members apart.");
+      chapter.blocks.emplace_back(rounds_table(lesson));
+    }
     say_what_merged(chapter, lesson);
     members.emplace_back("Stands for");
     for (const std::vector<StateId>& group : merged_groups(lesson)) {
       members.push_back(set_text(*lesson.full, group));
     }
   }
-  const std::string title = lesson.is_acceptor() ? "The minimal DFA" : "The minimal machine";
-  if (std::optional<Diagram> diagram = chart_diagram(lesson, minimal, "minimal", title))
-    chapter.blocks.emplace_back(std::move(*diagram));
-  chapter.blocks.emplace_back(
-      chart_table(lesson, minimal, "minimal", title + ", as a table", members));
+  // A machine that was minimal already has been shown.
+  if (lesson.is_acceptor() || minimal.states.size() < lesson.full->states.size()) {
+    const std::string title = lesson.is_acceptor() ? "The minimal DFA" : "The minimal machine";
+    if (std::optional<Diagram> diagram = chart_diagram(lesson, minimal, "minimal", title))
+      chapter.blocks.emplace_back(std::move(*diagram));
+    chapter.blocks.emplace_back(
+        chart_table(lesson, minimal, "minimal", title + ", as a table", members));
+  }
   add_separators(chapter, lesson);
   return chapter;
 }

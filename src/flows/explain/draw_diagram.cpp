@@ -36,7 +36,7 @@ LayoutPoint node_size(const Diagram& diagram, const DiagramNode& node) {
 std::string layout_request(const Diagram& diagram) {
   std::string dot = diagram.is_tree ? "digraph { ordering=out; nodesep=0.18; ranksep=0.3;\n"
                                       "node [shape=box]; edge [arrowhead=none];\n"
-                                    : "digraph { rankdir=LR; nodesep=0.25; ranksep=0.25;\n"
+                                    : "digraph { rankdir=LR; nodesep=0.3; ranksep=0.34;\n"
                                       "node [shape=ellipse]; edge [arrowsize=0.7];\n";
   dot += "node [fixedsize=true, label=\"\"];\n";
   for (std::size_t at = 0; at < diagram.nodes.size(); ++at) {
@@ -47,6 +47,7 @@ std::string layout_request(const Diagram& diagram) {
     const LayoutPoint size = node_size(diagram, diagram.nodes[at]);
     dot += fmt::format("n{} [width={:.3f}, height={:.3f}];\n", at, size.x / 72, size.y / 72);
   }
+  const bool has_empty_moves = std::ranges::any_of(diagram.edges, &DiagramEdge::is_empty_move);
   for (const DiagramEdge& edge : diagram.edges) {
     dot += fmt::format("n{} -> n{}", edge.from, edge.to);
     double width = 0;
@@ -56,11 +57,18 @@ std::string layout_request(const Diagram& diagram) {
       dot += fmt::format(
           R"( [weight={}, label=<<table border="0" cellpadding="0" cellspacing="0" fixedsize="true")"
           R"( width="{:.0f}" height="{:.0f}"><tr><td></td></tr></table>>])",
-          edge.to == edge.from + 1 ? 8 : 1, width + 4,
+          has_empty_moves && edge.to == edge.from + 1 ? 8 : 1, width + 4,
           line_height * static_cast<double>(edge.lines.size()) + 2);
     }
     dot += ";\n";
   }
+  // The sink is last, and stays so where no arrow to it is drawn.
+  const std::size_t last = diagram.nodes.size() - 1;
+  const auto enters_last = [&](const DiagramEdge& edge) {
+    return edge.to == last && edge.from != last;
+  };
+  if (last > 0 && diagram.nodes[last].is_sink && std::ranges::none_of(diagram.edges, enters_last))
+    dot += fmt::format("n{} -> n{} [style=invis];\n", last - 1, last);
   return dot + "}\n";
 }
 

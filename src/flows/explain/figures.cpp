@@ -160,6 +160,7 @@ std::optional<Diagram> tree_diagram(const Lesson& lesson, RuleId rule) {
 std::optional<Diagram> nfa_diagram(const Lesson& lesson) {
   const Nfa& nfa = lesson.nfa->nfa;
   Diagram diagram{"nfa-diagram", lesson.nfa->is_deterministic ? "The automaton" : "The NFA"};
+  if (is_rule_set(lesson.source)) diagram.caption += "; under an accepting state is its rule";
   for (const StateId state : nfa.state_names.ids()) {
     const std::optional<RuleId> rule = lesson.nfa->accepts_for[state];
     const std::string detail =
@@ -219,6 +220,10 @@ std::optional<Diagram> chart_diagram(const Lesson& lesson, const Chart& chart,
   // Nearly every state leads to the sink, and beyond a few such arrows hide all the others.
   constexpr std::size_t most_with_sink_arrows = 5;
   const bool hides_sink_arrows = chart.sink && chart.states.size() > most_with_sink_arrows;
+  if (shows_state_outputs(lesson)) {
+    diagram.caption += lesson.is_acceptor() ? "; under a state are the rules that accept"
+                                            : "; under each state is its output";
+  }
   if (hides_sink_arrows) diagram.caption += "; a symbol with no arrow leads to the sink";
   for (const StateId id : chart.states.ids()) {
     const ChartState& state = chart.states[id];

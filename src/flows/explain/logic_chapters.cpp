@@ -44,7 +44,7 @@ std::string_view encoding_sentence(Encoding encoding) {
 
 Table state_code_table(const Lesson& lesson) {
   const TwoLevelLogic& logic = *lesson.two_level->two_level;
-  Table table{"state-codes", "State codes", {"State", "state", ""}};
+  Table table{"state-codes", "States, in the register", {"State", "Code", "Role"}};
   for (const StateId state : logic.codes.of.ids()) {
     const std::string code = logic.codes.of[state].binary(logic.codes.width);
     const char* role = state == logic.table.start  ? "start"
@@ -60,26 +60,24 @@ Chapter code_chapter(const Lesson& lesson) {
   const std::size_t flip_flops = flip_flop_count(*lesson.two_level);
   Chapter chapter{"codes", "The codes", count_of(flip_flops, "flip-flop")};
   chapter.say("Wires carry only bits, so each symbol and each state gets a code.");
+  if (alphabet.kind == Alphabet::Kind::bytes)
+    chapter.say("A symbol is a byte, and is its own code on the eight wires of `in_data`.");
+  if (alphabet.kind == Alphabet::Kind::wires)
+    chapter.say("The input is bits already, and goes on `in_data` as it is.");
+  chapter.say(flip_flops == 0
+                  ? "The outputs do not depend on past symbols, so no flip-flop is needed."
+                  : encoding_sentence(lesson.options.encoding.value_or(Encoding::binary)));
   if (alphabet.kind == Alphabet::Kind::listed) {
-    Table table{"symbol-codes", "Symbol codes", {"Symbol", "in_data"}};
+    Table table{"symbol-codes", "Symbols, on in_data", {"Symbol", "Code"}};
     for (const Symbol symbol : ids<Symbol>(symbol_count(alphabet))) {
       const std::string code = Bits::from_number(index_of(symbol)).binary(input_bits(alphabet));
       table.add({{{word_text(alphabet, {symbol})}, {code}}, "symbol:" + code});
     }
     chapter.blocks.emplace_back(std::move(table));
-  } else if (alphabet.kind == Alphabet::Kind::bytes) {
-    chapter.say("A symbol is a byte, and is its own code on the eight wires of `in_data`.");
-  } else {
-    chapter.say("The input is bits already, and goes on `in_data` as it is.");
-  }
-  if (flip_flops == 0) {
-    chapter.say("The outputs do not depend on past symbols, so no flip-flop is needed.");
-  } else {
-    chapter.say(encoding_sentence(lesson.options.encoding.value_or(Encoding::binary)));
   }
   chapter.blocks.emplace_back(state_code_table(lesson));
   if (const Machine* machine = lesson.source.machine(); machine && !machine->output_names.empty()) {
-    Table table{"output-codes", "Output codes", {"Output", "out_data"}};
+    Table table{"output-codes", "Outputs, on out_data", {"Output", "Code"}};
     for (const OutputName& output : machine->output_names) {
       table.add({{{output.name}, {output.code.binary(machine->output_bits)}}});
     }
@@ -209,20 +207,24 @@ Chapter equation_chapter(const Lesson& lesson, const std::vector<Equation>& equa
   return chapter;
 }
 
-// "4 AND, 2 OR". A product that is in `counted` is not counted again.
+// "4 AND, 2 OR". A product that is in `counted` is not counted again. As in the drawing, an AND
+// gate may invert its inputs.
 std::string gates_of(const TwoLevelLogic& logic, const std::vector<Equation>& equations,
                      bool next_state, Bits& counted) {
-  std::size_t ands = 0;
-  std::size_t ors = 0;
+  std::map<std::string, std::size_t> gates;
   for (const Equation& equation : equations) {
     if ((equation.output < logic.codes.width) != next_state) continue;
-    if (equation.terms.size() > 1) ++ors;
+    if (equation.terms.size() > 1) ++gates["OR"];
     for (const EquationTerm& term : equation.terms) {
-      if (logic.terms[term.index].literals.size() > 1 && !counted.contains(term.index)) ++ands;
+      const std::vector<TermLiteral>& literals = logic.terms[term.index].literals;
+      if (literals.size() == 1 && !literals[0].is_positive) ++gates["NOT"];
+      if (literals.size() > 1 && !counted.contains(term.index)) ++gates["AND"];
       counted.insert(term.index);
     }
   }
-  return ands + ors == 0 ? "no gates" : fmt::format("{} AND, {} OR", ands, ors);
+  std::vector<std::string> counts;
+  for (const auto& [kind, count] : gates) counts.push_back(fmt::format("{} {}", count, kind));
+  return counts.empty() ? "only wires" : join(counts, ", ");
 }
 
 Chapter schematic_chapter(const Lesson& lesson, const std::vector<Equation>& equations) {

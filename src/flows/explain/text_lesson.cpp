@@ -136,7 +136,7 @@ Lines lines_of_block(const Listing& listing) {
 }
 
 Lines lines_of_block(const BlockDiagram& boxes) {
-  const auto centred = [](const std::string& text) { return fmt::format("{:^18}", text); };
+  const auto centred = [](const std::string& text) { return fmt::format("{:^26}", text); };
   const std::string drawing =
       render_template("templates/explain/blocks.txt.mustache",
                       {{{"next_state", centred(boxes.next_state)},

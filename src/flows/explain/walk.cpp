@@ -171,7 +171,13 @@ std::vector<GivenWord> sample_words(const Lesson& lesson) {
   const auto keep = [&] {
     words.push_back({spell_word(chart.alphabet, tour.word), false, tour.word});
   };
-  while (tour.word.size() < enough_symbols && tour.go_to(is_new)) continue;
+  do {
+    // A loop or two shows that a state can hold.
+    const std::vector<ChartMove>& moves = chart.states[tour.state].moves;
+    const auto loop = std::ranges::find(moves, tour.state, &ChartMove::next);
+    if (loop != moves.end() && tour.word.size() < enough_symbols / 2)
+      tour.word.push_back(chart.inputs[loop->input].sample);
+  } while (tour.word.size() < enough_symbols && tour.go_to(is_new));
   if (!lesson.is_acceptor()) {
     tour.go_to(is_alive);
     keep();
