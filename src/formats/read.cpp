@@ -1,9 +1,14 @@
 // The table of readable formats, and how a file's format is told.
 #include "formats/read.hpp"
 
+#include <algorithm>
+
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "formats/look_alikes.hpp"
+#include "formats/read_grammar.hpp"
+#include "formats/read_jflap.hpp"
+#include "formats/read_json.hpp"
 #include "formats/read_kiss2.hpp"
 #include "formats/read_patterns.hpp"
 #include "formats/read_table.hpp"
@@ -12,43 +17,113 @@ namespace regate {
 namespace {
 
 struct ReadableFormat {
-  std::string name;
+  std::vector<std::string> names;  // The first is its own; --from takes the others too.
   std::vector<std::string> extensions;
   Source (*read)(const SourceText&, const ReadOptions&, Warnings&);
 };
 
 const std::vector<ReadableFormat>& format_readers() {
   static const std::vector<ReadableFormat> readers = {
-      {"regex", {"regex", "re"}, read_regex_file},
-      {"rules", {"rules"}, read_rules},
-      {"patterns", {"patterns"}, read_pattern_lines},
-      {"table", {"table", "csv", "tsv", "md", "markdown"}, read_table},
-      {"kiss2", {"kiss2", "kiss"}, read_kiss2},
+      {{"regex"}, {"regex", "re"}, read_regex_file},
+      {{"rules"}, {"rules"}, read_rules},
+      {{"patterns"}, {"patterns"}, read_pattern_lines},
+      {{"table", "csv", "tsv", "md"}, {"table", "csv", "tsv", "md", "markdown"}, read_table},
+      {{"grammar"}, {"grammar", "bnf"}, read_grammar},
+      {{"kiss2", "kiss"}, {"kiss2", "kiss"}, read_kiss2},
+      {{"jff", "jflap"}, {"jff", "jflap"}, read_jflap},
+      {{"json"}, {"json"}, read_json},
   };
   return readers;
+}
+
+// The value of encoding="..." in an XML declaration.
+std::string_view xml_encoding(std::string_view bytes) {
+  const std::string_view declaration =
+      bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200));
+  const std::size_t key =
+      declaration.starts_with("<?xml") ? declaration.find("encoding") : bytes.npos;
+  const std::size_t open = declaration.find_first_of("\"'", key);
+  if (open == std::string_view::npos) return {};
+  return declaration.substr(open + 1, declaration.find_first_of("\"'", open + 1) - open - 1);
+}
+
+bool is_slashed_rule(std::string_view line) {
+  const std::size_t open = line.find('/');
+  const std::size_t close = line.rfind('/');
+  return close > open && (open == 0 || trim(line.substr(0, open)).ends_with(':')) &&
+         line.find_first_not_of("imsxnJUu", close + 1) == std::string_view::npos;
+}
+
+bool is_kiss2_size(std::string_view line) {
+  const std::vector<std::string_view> fields = split_fields(line);
+  return fields.size() >= 2 && is_one_of(fields[0], {".i", ".o"}) && parse_unsigned(fields[1]);
+}
+
+std::string format_of_content(const SourceText& original) {
+  constexpr std::size_t sampled_lines = 200;
+  const SourceText text = with_plain_spaces({original.name, original.text.substr(0, 1U << 20)});
+  const std::string_view all = trim(text.text);
+  if (all.empty()) {
+    refuse({text.name}, "the file is empty",
+           "give a table, a grammar, a KISS2, JFLAP or JSON file, or a pattern");
+  }
+  if (all.starts_with("<?xml") || (all.starts_with('<') && all.find("<structure") != all.npos))
+    return "jff";
+  if (all.starts_with('{') && trim(all.substr(1)).starts_with('"')) return "json";
+  std::vector<std::string_view> lines;
+  for (const std::string_view line : lines_of(text)) {
+    const bool is_skipped = trim(line).empty() || trim(line).starts_with('#');
+    if (!is_skipped && lines.size() < sampled_lines) lines.push_back(trim(line));
+  }
+  if (std::ranges::any_of(lines, is_kiss2_size)) return "kiss2";
+  const auto half_are = [&](auto test) {
+    return !lines.empty() && std::ranges::count_if(lines, test) * 2 >= std::ssize(lines);
+  };
+  const auto is_grammar_line = [](std::string_view line) {
+    return is_grammar_rule(line) || (line.starts_with('|') && !line.ends_with('|'));
+  };
+  if (half_are(is_slashed_rule)) return "rules";
+  if (std::ranges::any_of(lines, is_grammar_rule) && half_are(is_grammar_line)) return "grammar";
+  if (all.find('\n') == std::string_view::npos) return "regex";
+  const bool has_cells = std::ranges::any_of(lines, [](std::string_view line) {
+    return line.find_first_of(" \t,;") != std::string_view::npos;
+  });
+  if (has_cells || (!lines.empty() && lines.back().starts_with('|'))) return "table";
+  refuse({text.name}, "cannot tell the file's format from its name or its content",
+         "name it with --from; for one pattern on each line, that is --from patterns");
+}
+
+const ReadableFormat& reader_for(const SourceText& text, const std::string& asked) {
+  const std::string extension = file_extension(text.name);
+  for (const ReadableFormat& format : format_readers()) {
+    if (asked.empty() && std::ranges::count(format.extensions, extension) != 0) return format;
+  }
+  const std::string name = asked.empty() ? format_of_content(text) : asked;
+  for (const ReadableFormat& format : format_readers()) {
+    if (std::ranges::count(format.names, name) != 0) return format;
+  }
+  refuse({}, "--from does not take " + in_quotes(name),
+         "it takes " + join(readable_formats(), ", "));
 }
 
 }  // namespace
 
 std::vector<std::string> readable_formats() {
   std::vector<std::string> names;
-  for (const ReadableFormat& format : format_readers()) names.push_back(format.name);
+  for (const ReadableFormat& format : format_readers()) {
+    names.insert(names.end(), format.names.begin(), format.names.end());
+  }
   return names;
 }
 
 Source read_source(const std::string& name, std::string_view bytes, const ReadOptions& options,
                    Warnings& warnings) {
-  const SourceText text = decode_text(name, bytes, warnings);
-  for (const ReadableFormat& format : format_readers()) {
-    if (options.format.empty() ? std::ranges::count(format.extensions, file_extension(name)) == 0
-                               : format.name != options.format)
-      continue;
-    Source source = format.read(text, options, warnings);
-    source.file = name;
-    source.format = format.name;
-    return source;
-  }
-  refuse({name}, "cannot tell the file's format", "name it with --from");
+  const SourceText text = decode_text(name, bytes, warnings, xml_encoding(bytes));
+  const ReadableFormat& format = reader_for(text, options.format);
+  Source source = format.read(text, options, warnings);
+  source.file = name;
+  source.format = format.names.front();
+  return source;
 }
 
 }  // namespace regate

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "automata/move_diagrams.hpp"
+#include "automata/machine_forms.hpp"
 #include "base/text.hpp"
 #include "formats/look_alikes.hpp"
 #include "formats/sketch_symbols.hpp"
@@ -111,21 +111,6 @@ IdVector<LabelId, std::optional<std::vector<InputCube>>> label_cubes(const Sketc
   return cubes;
 }
 
-// The inputs that none of the transitions holds.
-std::vector<InputCube> missing_inputs(const std::vector<Transition>& transitions,
-                                      const std::vector<InputCube>& all_inputs) {
-  // Every input gets an output, and those that a transition holds get a next state too.
-  std::vector<Transition> marks;
-  for (const InputCube input : all_inputs) marks.push_back({input, {}, {Bits{0}, {}}});
-  for (const Transition& transition : transitions) marks.push_back({transition.input, StateId{0}});
-  MoveDiagrams diagrams;
-  std::vector<InputCube> missing;
-  for (const Transition& part : diagrams.disjoint_transitions(diagrams.add(marks))) {
-    if (!part.next) missing.push_back(part.input);
-  }
-  return missing;
-}
-
 void hold_on_missing_moves(Machine& machine, const Sketch& sketch, const SourceText& text,
                            Warnings& warnings) {
   const std::vector<InputCube> all_inputs =
@@ -137,7 +122,9 @@ void hold_on_missing_moves(Machine& machine, const Sketch& sketch, const SourceT
   std::vector<std::pair<StateId, Symbol>> gaps;
   for (const StateId id : machine.states.ids()) {
     std::vector<Transition>& transitions = machine.states[id].transitions;
-    const std::vector<InputCube> missing = missing_inputs(transitions, all_inputs);
+    std::vector<InputCube> covered;
+    for (const Transition& transition : transitions) covered.push_back(transition.input);
+    const std::vector<InputCube> missing = missing_inputs(covered, all_inputs);
     if (!missing.empty()) gaps.emplace_back(id, Symbol{missing.front().value});
     for (const InputCube input : missing) transitions.push_back({input, id, zero});
   }

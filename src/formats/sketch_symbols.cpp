@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "formats/look_alikes.hpp"
+#include "regex/parse_pcre.hpp"
 #include "regex/symbols.hpp"
 
 namespace regate {
@@ -108,6 +109,13 @@ std::optional<SymbolSet> pattern_symbols(const Regex& regex, const Alphabet& alp
 
 Alphabet choose_alphabet(Sketch& sketch, const SourceText& text, const ReadOptions& options,
                          Warnings& warnings) {
+  if (options.alphabet && options.alphabet->kind == Alphabet::Kind::wires &&
+      !(sketch.kind &&
+        (sketch.labels.empty() || width_of_bit_labels(sketch) == options.alphabet->wire_count))) {
+    refuse({text.name},
+           "the labels are not rows of " + count_of(options.alphabet->wire_count, "bit"),
+           "remove the comment that gives the wires, or write each label as bits");
+  }
   if (options.alphabet) return *options.alphabet;
   if (has_cube_labels(sketch)) return wire_alphabet(sketch.labels.front().name.size());
   const bool fits_bytes = std::ranges::none_of(sketch.labels, [](const SketchLabel& label) {
@@ -149,6 +157,22 @@ IdVector<LabelId, std::optional<SymbolSet>> label_symbols(const Sketch& sketch,
     sets[id] = rest;
   }
   return sets;
+}
+
+SketchLabel class_label(std::string_view spelling, std::size_t offset, const SourceText& text) {
+  const SourceText pattern{text.name, std::string(spelling)};
+  const bool utf8 = character_count(spelling) != spelling.size();
+  try {
+    Regex regex = parse_pcre(pattern, pattern.text, {.utf8 = utf8});
+    if (regex.nodes[regex.root].kind == NodeKind::chars) {
+      return {SketchLabel::Kind::pattern, pattern.text, std::move(regex), offset};
+    }
+  } catch (const Error& error) {
+    const Diagnostic& cause = error.diagnostics().front();
+    refuse(place_at(text, offset), cause.message, cause.hint);
+  }
+  refuse(place_at(text, offset), in_quotes(spelling) + " is not one class of characters",
+         "write one class, such as [a-z0-9]");
 }
 
 Regex regex_of_chars(CharSet chars, bool unicode) {

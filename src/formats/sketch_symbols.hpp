@@ -16,6 +16,9 @@ IdVector<LabelId, std::optional<SymbolSet>> label_symbols(const Sketch& sketch,
                                                           const Alphabet& alphabet,
                                                           const SourceText& text);
 
+// "[a-z]", which stands at `offset` in the file.
+SketchLabel class_label(std::string_view spelling, std::size_t offset, const SourceText& text);
+
 // The pattern that matches one character of `chars`.
 Regex regex_of_chars(CharSet chars, bool unicode);
 

@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "formats/look_alikes.hpp"
 #include "formats/sketch_symbols.hpp"
-#include "regex/parse_pcre.hpp"
+#include "formats/spelling.hpp"
 
 namespace regate {
 namespace {
@@ -75,38 +75,6 @@ void remove_paired(std::string& text, std::string_view sign) {
     if (open == std::string::npos) return;
     text.erase(close, sign.size()).erase(open, sign.size());
   }
-}
-
-// \xHH, \n, \r, \t and \\ as what they stand for.
-std::string without_escapes(std::string_view text) {
-  std::string plain;
-  while (!text.empty()) {
-    const auto code = text.starts_with("\\x") && text.size() >= 4
-                          ? parse_unsigned(text.substr(2, 2), 16)
-                          : std::nullopt;
-    const std::size_t simple = text.size() >= 2 && text[0] == '\\'
-                                   ? std::string_view("nrt\\").find(text[1])
-                                   : std::string::npos;
-    plain += code ? static_cast<char>(*code) : simple < 4 ? "\n\r\t\\"[simple] : text[0];
-    text.remove_prefix(code ? 4 : simple < 4 ? 2 : 1);
-  }
-  return plain;
-}
-
-SketchLabel class_label(const GridCell& cell, const SourceText& text) {
-  const SourceText pattern{text.name, cell.text};
-  const bool utf8 = character_count(cell.text) != cell.text.size();
-  try {
-    Regex regex = parse_pcre(pattern, pattern.text, {.utf8 = utf8});
-    if (regex.nodes[regex.root].kind == NodeKind::chars) {
-      return {SketchLabel::Kind::pattern, cell.text, std::move(regex), cell.offset};
-    }
-  } catch (const Error& error) {
-    const Diagnostic& cause = error.diagnostics().front();
-    refuse(place_at(text, cell.offset), cause.message, cause.hint);
-  }
-  refuse(place_at(text, cell.offset), in_quotes(cell.text) + " is not one class of characters",
-         "write one class, such as [a-z0-9]");
 }
 
 SketchLabel symbol_label(std::string_view spelling, std::size_t offset, const SourceText& text) {
@@ -220,7 +188,7 @@ std::vector<SketchLabel> column_labels(const GridCell& cell, const SourceText& t
   }
   if (means_empty_word(name)) return {};
   if (is_one_of(name, {"other"})) return {{SketchLabel::Kind::other, cell.text, {}, cell.offset}};
-  if (is_class_text(name)) return {class_label(cell, text)};
+  if (is_class_text(name)) return {class_label(name, cell.offset, text)};
   if (name.size() == 3 && name[1] == '-' && name[0] < name[2] && name != "0-1") {
     warnings.push_back({place_at(text, cell.offset),
                         in_quotes(name) + " is read as one symbol with a long name",

@@ -188,6 +188,12 @@ bool is_corner_text(std::string_view text) {
          });
 }
 
+bool is_table_keyword(std::string_view text) {
+  return is_corner_text(text) || is_heading_text(text) || means_empty_word(text) ||
+         is_one_of(text, {"other", "output", "outputs", "accepts", "accepting", "accept", "final",
+                          "out", "z", "read", "on", "event", "next", "new", "from", "to"});
+}
+
 std::size_t find_header_row(const Grid& grid, const SourceText& text) {
   const HeaderFinder finder(grid);
   if (finder.lacks_header()) {

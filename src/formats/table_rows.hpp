@@ -19,6 +19,9 @@ StateLine read_state_line(const GridRow& row, bool aligned, bool symbol_first = 
 // "State", "δ", "state\input".
 bool is_corner_text(std::string_view text);
 
+// Whether the reader gives this word a meaning in a header, unless it is in quotes.
+bool is_table_keyword(std::string_view text);
+
 // The index of the row that names the symbols. Those before it are titles.
 std::size_t find_header_row(const Grid& grid, const SourceText& text);
 

@@ -1,0 +1,23 @@
+// From acceptors to Moore machines, and between Moore and Mealy machines.
+#pragma once
+
+#include "automata/dfa.hpp"
+#include "automata/machine.hpp"
+
+namespace regate {
+
+// Output bit k says that rule k accepts.
+Machine moore_of_dfa(const Dfa& dfa);
+
+// Each move gives the output of the state that it enters. A Mealy machine comes back as it is.
+Machine to_mealy(Machine machine);
+
+// Each state is split by the outputs of the moves into it, and shows that output. Before the first
+// symbol the output is code 0. A Moore machine comes back as it is.
+Machine to_moore(const Machine& machine, const Limits& limits);
+
+// The inputs of `all_inputs` that none of `covered` holds, as disjoint cubes in symbol order.
+std::vector<InputCube> missing_inputs(const std::vector<InputCube>& covered,
+                                      const std::vector<InputCube>& all_inputs);
+
+}  // namespace regate

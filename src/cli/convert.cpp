@@ -1,0 +1,33 @@
+// regate convert
+#include "cli/shared_options.hpp"
+#include "cli/toolbox_options.hpp"
+
+namespace regate {
+namespace {
+
+Status run_convert(const Arguments& arguments) {
+  write_conversion(arguments, source_from(arguments));
+  return Status::ok;
+}
+
+}  // namespace
+
+Command convert_command() {
+  return {
+      .name = "convert",
+      .operands = "SOURCE",
+      .summary = "Write an automaton in another format, at any stage from syntax tree to minimal",
+      .details =
+          "A table written to .csv, .tsv or .md takes that form. --to regex follows --syntax.",
+      .groups = {OptionGroup::source, OptionGroup::output},
+      .options = conversion_options(),
+      .examples = {{"regate convert -e '(0+1)*01' --syntax textbook --stage dfa",
+                    "The subset construction, as a table."},
+                   {"regate convert examples/above_four.table --to regex",
+                    "A short pattern for a table."},
+                   {"regate convert examples/coffee_mealy.table --stage moore -o coffee.jff",
+                    "A Mealy machine as a Moore machine, for JFLAP."}},
+      .run = run_convert};
+}
+
+}  // namespace regate

@@ -1,0 +1,193 @@
+// Asks the automata, and words their answers.
+#include "flows/check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "automata/decide.hpp"
+#include "automata/machine_forms.hpp"
+#include "automata/minimize.hpp"
+#include "automata/operations.hpp"
+#include "automata/word.hpp"
+#include "base/text.hpp"
+#include "flows/combine.hpp"
+
+namespace regate {
+namespace {
+
+std::string quoted_witness(const Alphabet& alphabet, const Word& word) {
+  return word.empty() ? "the empty word" : '"' + printable(spell_word(alphabet, word)) + '"';
+}
+
+Dfa any_rule_dfa(const Acceptor& acceptor, const Limits& limits) {
+  if (acceptor.rules.size() == 1) return minimal_dfa(acceptor, limits);
+  return minimal_dfa(acceptor_of(any_rule_nfa(acceptor, limits), acceptor.alphabet), limits);
+}
+
+Answer compare_acceptors(const SourcePair& sources, bool both_ways, const Limits& limits) {
+  const std::string purpose = both_ways ? "check equiv" : "check subset";
+  const Acceptor& first = require_acceptor(sources.first, purpose);
+  const Acceptor& second = require_acceptor(sources.second, purpose);
+  const bool by_rule = first.rules.size() == second.rules.size();
+  const auto differ = [both_ways](const RuleSet& left, const RuleSet& right) {
+    return both_ways ? left != right : !left.is_subset_of(right);
+  };
+  Answer answer{.alphabet = first.alphabet};
+  // Each rule's DFA is far smaller than that of the whole set.
+  for (const RuleId rule : ids<RuleId>(by_rule ? first.rules.size() : 1)) {
+    const auto dfa_of = [&](const Acceptor& acceptor) {
+      return any_rule_dfa(by_rule ? Acceptor{acceptor.alphabet, {acceptor.rules[rule]}} : acceptor,
+                          limits);
+    };
+    const Dfa left = dfa_of(first);
+    const std::optional<Word> word = first_word_where(left, dfa_of(second), differ, limits);
+    const auto rank = [](const Word& of) { return std::pair(of.size(), of); };
+    if (!word || (answer.witness && rank(*answer.witness) <= rank(*word))) continue;
+    StateId state = start_state;
+    for (const Symbol symbol : *word) state = left.next(state, symbol);
+    answer.witness = word;
+    answer.first_accepts = !left.accepted(state).empty();
+    if (by_rule && first.rules.size() > 1) answer.rule = rule;
+  }
+
+  const std::string left = source_title(sources.first);
+  const std::string right = source_title(sources.second);
+  answer.holds = !answer.witness;
+  if (!answer.witness) {
+    answer.explanation = fmt::format(fmt::runtime(both_ways ? "yes: {} and {} accept the same words"
+                                                            : "yes: every word of {} is one of {}"),
+                                     left, right);
+    return answer;
+  }
+  const bool in_first = answer.first_accepts.value_or(true);
+  answer.explanation = fmt::format(
+      "no: {} is accepted by {}{}, but not by {}", quoted_witness(answer.alphabet, *answer.witness),
+      answer.rule ? fmt::format("rule {} of ", index_of(*answer.rule)) : "",
+      in_first ? left : right, in_first ? right : left);
+  return answer;
+}
+
+// Symbols named by bits, in any order, are matched with wires by their names.
+void align_with_wires(Machine& machine, const Alphabet& wires) {
+  std::vector<InputCube> codes;
+  for (const std::string& name : machine.alphabet.names) {
+    if (!find_symbol(wires, name)) return;
+    codes.push_back(parse_input_cube(name));
+  }
+  if (codes.empty()) return;
+  for (MachineState& state : machine.states) {
+    std::vector<Transition> rows;
+    for (const Transition& row : state.transitions) {
+      for (const Symbol symbol : ids<Symbol>(codes.size())) {
+        if (row.input.contains(symbol))
+          rows.push_back({codes[index_of(symbol)], row.next, row.output});
+      }
+    }
+    state.transitions = std::move(rows);
+  }
+  machine.alphabet = wires;
+}
+
+Answer compare_with_outputs(const SourcePair& sources, const Limits& limits) {
+  const auto machine_of = [&](const Source& source) {
+    return source.machine() != nullptr ? *source.machine()
+                                       : moore_of_dfa(minimal_dfa(*source.acceptor(), limits));
+  };
+  Machine first = machine_of(sources.first);
+  Machine second = machine_of(sources.second);
+  const std::string left = source_title(sources.first);
+  const std::string right = source_title(sources.second);
+  if (first.alphabet.kind == Alphabet::Kind::wires) align_with_wires(second, first.alphabet);
+  if (second.alphabet.kind == Alphabet::Kind::wires) align_with_wires(first, second.alphabet);
+  if (input_bits(first.alphabet) != input_bits(second.alphabet)) {
+    refuse({},
+           fmt::format("{} has {}, but {} has {}", left,
+                       count_of(input_bits(first.alphabet), "input bit"), right,
+                       input_bits(second.alphabet)),
+           "only machines with the same inputs can be compared; --alphabet sets an acceptor's");
+  }
+  const MachineComparison comparison = compare_machines(first, second, limits);
+  Answer answer{
+      .holds = !comparison.conflict,
+      .alphabet = first.alphabet.kind == Alphabet::Kind::wires ? second.alphabet : first.alphabet,
+      .machines = comparison};
+  const auto describe = [&](const OutputDifference& difference) {
+    return fmt::format("on {}, {} gives {} and {} gives {}",
+                       quoted_witness(answer.alphabet, difference.word), left,
+                       printable(difference.first), right, printable(difference.second));
+  };
+  if (comparison.conflict) {
+    answer.witness = comparison.conflict->word;
+    answer.explanation = "no: " + describe(*comparison.conflict);
+    return answer;
+  }
+  answer.explanation = fmt::format("yes: {} and {} give the same outputs", left, right);
+  if (comparison.looseness) {
+    answer.explanation +=
+        " wherever both give one\ntheir don't-cares differ: " + describe(*comparison.looseness);
+  }
+  return answer;
+}
+
+}  // namespace
+
+Answer check_empty(const Source& source, const Limits& limits) {
+  Answer answer{.alphabet = source.alphabet()};
+  answer.witness =
+      first_accepted_word(any_rule_nfa(require_acceptor(source, "check empty"), limits));
+  answer.holds = !answer.witness;
+  answer.explanation = answer.witness
+                           ? fmt::format("no: {} accepts {}", source_title(source),
+                                         quoted_witness(answer.alphabet, *answer.witness))
+                           : fmt::format("yes: {} accepts no word", source_title(source));
+  return answer;
+}
+
+Answer check_universal(const Source& source, const Limits& limits) {
+  const Dfa dfa = any_rule_dfa(require_acceptor(source, "check universal"), limits);
+  Answer answer{.alphabet = source.alphabet()};
+  answer.witness = first_accepted_word(any_rule_nfa(complement_dfa(dfa)));
+  answer.holds = !answer.witness;
+  answer.explanation = answer.witness
+                           ? fmt::format("no: {} rejects {}", source_title(source),
+                                         quoted_witness(answer.alphabet, *answer.witness))
+                           : fmt::format("yes: {} accepts every word", source_title(source));
+  return answer;
+}
+
+Answer check_finite(const Source& source, const Limits& limits) {
+  const auto measure =
+      measure_language(any_rule_dfa(require_acceptor(source, "check finite"), limits));
+  Answer answer{.alphabet = source.alphabet()};
+  if (const auto* size = std::get_if<FiniteLanguage>(&measure)) {
+    answer.holds = true;
+    answer.size = *size;
+    answer.explanation = fmt::format("yes: {} accepts {} word{}", source_title(source),
+                                     size->word_count, size->word_count == "1" ? "" : "s");
+    if (size->word_count != "0")
+      answer.explanation += ", of at most " + count_of(size->longest_length, "symbol");
+    return answer;
+  }
+  const auto& split = std::get<PumpingSplit>(measure);
+  const auto part = [&](const Word& word) { return printable(spell_word(answer.alphabet, word)); };
+  answer.pumping = split;
+  answer.witness = split.whole();
+  answer.explanation =
+      fmt::format(R"(no: {} accepts x y^n z for every n, with x = "{}", y = "{}", z = "{}")",
+                  source_title(source), part(split.x), part(split.y), part(split.z));
+  return answer;
+}
+
+Answer check_subset(const SourcePair& sources, const Limits& limits) {
+  return compare_acceptors(sources, false, limits);
+}
+
+Answer check_equivalent(const SourcePair& sources, const Limits& limits) {
+  const bool are_acceptors =
+      sources.first.acceptor() != nullptr && sources.second.acceptor() != nullptr;
+  return are_acceptors ? compare_acceptors(sources, true, limits)
+                       : compare_with_outputs(sources, limits);
+}
+
+}  // namespace regate

@@ -1,0 +1,238 @@
+// Takes a source to the stage that is asked for, and hands it to a writer.
+#include "flows/convert.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "automata/dfa_limits.hpp"
+#include "automata/machine_forms.hpp"
+#include "automata/minimize.hpp"
+#include "automata/minimize_machine.hpp"
+#include "automata/operations.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "circuit/identifier.hpp"
+#include "eda/graphviz.hpp"
+#include "formats/read_patterns.hpp"
+#include "formats/write_c.hpp"
+#include "formats/write_dot.hpp"
+#include "formats/write_grammar.hpp"
+#include "formats/write_jflap.hpp"
+#include "formats/write_json.hpp"
+#include "formats/write_kiss2.hpp"
+#include "formats/write_table.hpp"
+#include "formats/write_tree.hpp"
+#include "regex/eliminate_states.hpp"
+
+namespace regate {
+namespace {
+
+// In the order of convert_stages().
+enum class ConvertStage { ast, nfa, eps_free, dfa, minimal, moore, mealy };
+
+// What a format holds, beside acceptors with one rule.
+enum class FormatReach {
+  everything,
+  machines,    // A rule set becomes a Moore machine with an output bit for each rule.
+  only_mealy,  // Everything becomes a Mealy machine.
+  languages,   // No outputs.
+};
+
+struct ConvertFormat {
+  std::string name;
+  std::vector<std::string> extensions;
+  FormatReach reach;
+  ConvertStage first_stage;  // The earliest that it can show.
+  std::string (*write)(const Chart&, const WriteOptions&);
+  std::string (*write_trees)(const Source&, const WriteOptions&) = nullptr;
+};
+
+std::string write_tree_lines(const Source& source, const WriteOptions& options) {
+  std::string text;
+  for (const RuleId rule : source.regexes.ids()) {
+    text += parenthesised(syntax_tree(source, rule, options.syntax), options.syntax,
+                          source.alphabet()) +
+            "\n";
+  }
+  return text;
+}
+
+std::string write_chart_svg(const Chart& chart, const WriteOptions& options) {
+  constexpr std::size_t most_drawn_states = 2000;
+  if (chart.states.size() > most_drawn_states) {
+    fail(Status::limit,
+         fmt::format("the automaton has {}, and a drawing takes at most {}",
+                     count_of(chart.states.size(), "state"), with_commas(most_drawn_states)),
+         "try --stage nfa, or write --to dot and lay it out with Graphviz's sfdp");
+  }
+  return graphviz_svg(write_dot(chart, options), options.limits.timeout);
+}
+
+std::string write_tree_svg(const Source& source, const WriteOptions& options) {
+  return graphviz_svg(write_tree_dot(source, options), options.limits.timeout);
+}
+
+const std::vector<ConvertFormat>& convert_format_table() {
+  using enum FormatReach;
+  using enum ConvertStage;
+  static const std::vector<ConvertFormat> formats = {
+      {"table",
+       {"table", "csv", "tsv", "md", "markdown"},
+       machines,
+       ast,
+       write_table,
+       write_tree_lines},
+      {"kiss2", {"kiss2", "kiss"}, only_mealy, dfa, write_kiss2},
+      {"jff", {"jff"}, machines, nfa, write_jflap},
+      {"json", {"json"}, everything, ast, write_json, write_tree_json},
+      {"dot", {"dot", "gv"}, everything, ast, write_dot, write_tree_dot},
+      {"svg", {"svg"}, everything, ast, write_chart_svg, write_tree_svg},
+      {"regex", {"regex", "re", "rules"}, languages, ast, nullptr, write_tree_lines},
+      {"grammar", {"grammar"}, languages, nfa, write_grammar},
+      {"c", {"c", "h"}, everything, dfa, write_c},
+      {"c-table", {}, everything, dfa, write_c_table}};
+  return formats;
+}
+
+const ConvertFormat& choose_convert_format(const ConvertOptions& options) {
+  const std::string extension = file_extension(options.path);
+  for (const ConvertFormat& format : convert_format_table()) {
+    const bool has_extension = std::ranges::count(format.extensions, extension) != 0;
+    if (options.format.empty() ? has_extension : options.format == format.name) return format;
+  }
+  if (!options.format.empty() || (!extension.empty() && extension != "txt")) {
+    refuse({},
+           options.format.empty()
+               ? "the extension ." + printable(extension) + " names no format of an automaton"
+               : "there is no format '" + printable(options.format) + "'",
+           "give --to with one of " + join(convert_formats(), ", ") +
+               "; circuits come from `regate compile`");
+  }
+  return convert_format_table().front();
+}
+
+ConvertStage choose_convert_stage(const std::string& name) {
+  const std::vector<std::string> stages = convert_stages();
+  const auto found = std::ranges::find(stages, name);
+  if (found == stages.end())
+    refuse({}, "there is no stage '" + printable(name) + "'",
+           "the stages are " + join(stages, ", "));
+  return static_cast<ConvertStage>(found - stages.begin());
+}
+
+Chart machine_chart(const Machine& machine, ConvertStage stage, FormatReach reach,
+                    const Limits& limits) {
+  Machine shown = stage < ConvertStage::minimal ? machine : minimize(machine);
+  if (stage == ConvertStage::moore) shown = minimize(to_moore(shown, limits));
+  if (stage == ConvertStage::mealy) shown = minimize(to_mealy(std::move(shown)));
+  return chart_of_machine(reach == FormatReach::only_mealy ? to_mealy(std::move(shown)) : shown);
+}
+
+Chart acceptor_chart(const Acceptor& acceptor, ConvertStage stage, FormatReach reach,
+                     const Limits& limits) {
+  if (stage < ConvertStage::dfa) {
+    return chart_of_nfas(
+        acceptor, stage == ConvertStage::eps_free ? EmptyMoves::remove : EmptyMoves::keep, limits);
+  }
+  const bool needs_outputs = stage > ConvertStage::minimal || reach == FormatReach::only_mealy ||
+                             (reach == FormatReach::machines && acceptor.rules.size() > 1);
+  const Dfa dfa = stage == ConvertStage::dfa ? dfa_named_by_subsets(acceptor, limits)
+                                             : minimal_dfa(acceptor, limits);
+  if (!needs_outputs) return chart_of_dfa(dfa, acceptor, limits);
+  check_memory(4 * dfa.table.size() * sizeof(Transition), "writing the DFA as a machine", limits);
+  return machine_chart(moore_of_dfa(dfa), stage == ConvertStage::mealy ? stage : ConvertStage::dfa,
+                       reach, limits);
+}
+
+std::vector<std::string> eliminated_patterns(const Acceptor& acceptor,
+                                             const ConvertOptions& options) {
+  std::vector<std::string> patterns;
+  for (const RuleId rule : acceptor.rules.ids()) {
+    patterns.push_back(regex_of_nfa(plain_nfa(acceptor, rule, options.limits), acceptor.alphabet,
+                                    options.syntax == Syntax::textbook, options.limits));
+  }
+  return patterns;
+}
+
+// A rule file searches by default, so its patterns get anchors.
+std::string regex_text(const Acceptor& acceptor, const ConvertOptions& options) {
+  const std::vector<std::string> patterns = eliminated_patterns(acceptor, options);
+  const bool is_rule_file = patterns.size() > 1 || file_extension(options.path) == "rules";
+  if (!is_rule_file || options.syntax == Syntax::textbook) return join(patterns, "\n") + "\n";
+  std::string text;
+  for (const RuleId rule : acceptor.rules.ids()) {
+    const std::string name = replace_all(printable(acceptor.rules[rule].name), "/", "_");
+    text += fmt::format("{}/^({})\\z/\n", name.empty() ? "" : name + ":", patterns[index_of(rule)]);
+  }
+  return text;
+}
+
+// The source as patterns, for one that was not written as such.
+Source as_patterns(const Acceptor& acceptor, const ConvertOptions& options) {
+  Warnings about_our_own_text;
+  return read_pattern_arguments(
+      eliminated_patterns(acceptor, options),
+      {.alphabet = acceptor.alphabet, .syntax = options.syntax, .limits = options.limits},
+      about_our_own_text);
+}
+
+std::string converted_name(const Source& source, const ConvertOptions& options) {
+  std::string name = options.name;
+  if (name.empty() && !options.path.starts_with("/dev/")) name = file_stem(options.path);
+  if (name.empty() && source.file != "<stdin>") name = file_stem(source.file);
+  return name.empty() ? "matcher" : identifier_form(name, "m");
+}
+
+}  // namespace
+
+std::vector<std::string> convert_formats() {
+  std::vector<std::string> names;
+  for (const ConvertFormat& format : convert_format_table()) names.push_back(format.name);
+  return names;
+}
+
+std::vector<std::string> convert_stages() {
+  return {"ast", "nfa", "eps-free", "dfa", "minimal", "moore", "mealy"};
+}
+
+std::string convert(const Source& source, const ConvertOptions& options, Warnings& warnings) {
+  const ConvertFormat& format = choose_convert_format(options);
+  const WriteOptions writing{converted_name(source, options), file_extension(options.path),
+                             options.syntax, options.limits};
+  ConvertStage stage = choose_convert_stage(options.stage);
+  const bool is_language = format.reach == FormatReach::languages;
+  if (const Machine* machine = source.machine()) {
+    if (is_language || stage == ConvertStage::ast) {
+      refuse({source.file},
+             fmt::format("a machine with outputs has no {}",
+                         is_language ? format.name : "syntax tree"),
+             "that is for acceptors; try --to table, kiss2 or dot");
+    }
+    return format.write(machine_chart(*machine, stage, format.reach, options.limits), writing);
+  }
+
+  const Acceptor& acceptor = std::get<Acceptor>(source.automaton);
+  if (stage < format.first_stage || (is_language && stage > ConvertStage::minimal)) {
+    stage = stage < format.first_stage ? format.first_stage : ConvertStage::minimal;
+    warnings.push_back({{},
+                        fmt::format("--to {} cannot show --stage {}, so it shows {}", format.name,
+                                    options.stage, convert_stages()[index_of(stage)]),
+                        "--to table, json, dot and svg show every stage"});
+  }
+  if (stage == ConvertStage::ast) {
+    return format.write_trees(source.regexes.empty() ? as_patterns(acceptor, options) : source,
+                              writing);
+  }
+  if (format.write == nullptr) return regex_text(acceptor, options);
+  const bool loses_rules = is_language || (format.name == "jff" && stage < ConvertStage::dfa);
+  if (loses_rules && acceptor.rules.size() > 1) {
+    warnings.push_back(
+        {{source.file},
+         "the result accepts what any rule accepts, and does not tell the rules apart",
+         "--to json keeps them"});
+  }
+  return format.write(acceptor_chart(acceptor, stage, format.reach, options.limits), writing);
+}
+
+}  // namespace regate

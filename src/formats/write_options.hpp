@@ -1,0 +1,17 @@
+// What a writer needs to know beside the automaton.
+#pragma once
+
+#include <string>
+
+#include "formats/source.hpp"
+
+namespace regate {
+
+struct WriteOptions {
+  std::string name = "matcher";  // Of a graph, or the prefix of C names. An identifier.
+  std::string extension = {};    // Of the file: it chooses between aligned text, CSV and Markdown.
+  Syntax syntax = Syntax::pcre;
+  Limits limits = {};
+};
+
+}  // namespace regate
