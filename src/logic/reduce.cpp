@@ -55,8 +55,9 @@ class UncoveredSpan {
     if ((positive & negative) == 0) {
       // A unate cover misses the corner opposite its literals, so it is no tautology. Keeping all
       // of `part` reduces a little less than possible, and avoids an exponential search.
+      const Mask fixed = part.input.care;
       for (std::size_t at = first; at < others.size(); ++at) {
-        const Cube rest = others[at].input.without(part.input.care);
+        const Cube rest = others[at].input.without(fixed);
         if (rest.literal_count() == 1 && (part.outputs & ~others[at].outputs) == 0) {
           part.input = part.input.meet({rest.care, rest.care ^ rest.value});
         }
