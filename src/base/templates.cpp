@@ -33,7 +33,11 @@ std::string with_line_ends_as_tags(std::string_view source) {
                               tag.find("}}") == tag.size() - 2 &&
                               std::string_view("#^/!").find(tag[2]) != std::string_view::npos;
     text += stands_alone ? tag : line;
-    if (!stands_alone && &line != &lines.back()) text += "{{line end}}";
+    if (stands_alone || &line == &lines.back()) continue;
+    // A brace just before a tag would make it a triple one.
+    const bool opens_block = text.ends_with('{');
+    if (opens_block) text.pop_back();
+    text += opens_block ? "{{brace and line end}}" : "{{line end}}";
   }
   return text;
 }
@@ -54,6 +58,7 @@ std::string render_template(std::string_view path, const TemplateData& data) {
   parsed.set_custom_escape([](const std::string& verbatim) { return verbatim; });
   mustache::data values = mustache_data(data);
   values.set("line end", "\n");
+  values.set("brace and line end", "{\n");
   return parsed.render(values);
 }
 
