@@ -2,6 +2,7 @@
 #include "automata/acceptor_run.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "automata/dfa.hpp"
 #include "automata/nfa_stepper.hpp"
@@ -74,11 +75,15 @@ class StepCache {
 
 }  // namespace
 
+// Most rules spend most of the input at rest, in a state that few symbols leave: waiting for a
+// match to begin, or done. A step passes over those rules 64 at a time.
 struct AcceptorRun::Engine {
   // All that a step touches when the cache has the answer.
   struct Cursor {
     const CachedState* rows;
     CachedState state;
+    CachedState rest = not_cached;
+    std::size_t loops = 0;  // Steps that stayed in a state other than the rest.
   };
 
   std::size_t symbols = 0;
@@ -87,18 +92,57 @@ struct AcceptorRun::Engine {
   std::vector<StepCache> caches;
   std::vector<Cursor> cursors;
   std::vector<SymbolClass> classes;  // For each symbol, its class in each rule.
+  std::vector<std::uint64_t> awake;  // The rules that may be away from their rest.
+  std::vector<std::uint64_t>
+      waking;  // For each symbol, the rules that it may take from their rest.
   RuleSet accepted;
   bool has_left_alphabet = false;
+
+  void set_rest(std::size_t rule, CachedState state) {
+    cursors[rule].rest = state;
+    cursors[rule].loops = 0;
+    for (std::size_t symbol = 0; symbol < symbols; ++symbol)
+      waking[symbol * awake.size() + rule / 64] |= std::uint64_t{1} << rule % 64;
+  }
 
   CachedState learn(std::size_t rule, Symbol symbol) {
     StepCache& cache = caches[rule];
     const std::size_t before = cache.bytes();
     CachedState next = cache.learn(cursors[rule].state, symbol);
     // Past the budget, a rule keeps no more than its share.
-    if (cache_bytes > budget && cache.bytes() > budget / caches.size()) next = cache.flush(next);
+    if (cache_bytes > budget && cache.bytes() > budget / caches.size()) {
+      next = cache.flush(next);
+      set_rest(rule, not_cached);
+    }
     cache_bytes += cache.bytes() - before;
     cursors[rule].rows = cache.rows();
     return next;
+  }
+
+  // Steps the rules from 64 * `word` on.
+  void step_word(std::size_t word, Symbol symbol) {
+    std::uint64_t& wakes = waking[index_of(symbol) * awake.size() + word];
+    const SymbolClass* const class_in = classes.data() + index_of(symbol) * cursors.size();
+    std::uint64_t still_awake = 0;
+    for (std::uint64_t due = awake[word] | wakes; due != 0; due &= due - 1) {
+      const auto bit = static_cast<std::size_t>(std::countr_zero(due));
+      const std::size_t rule = word * 64 + bit;
+      Cursor& cursor = cursors[rule];
+      const CachedState state = cursor.state;
+      CachedState next = cursor.rows[state / 2 + index_of(class_in[rule])];
+      const std::uint64_t stays = next == state ? 1 : 0;
+      if (next == not_cached) next = learn(rule, symbol);
+      cursor.state = next;
+      const std::uint64_t is_away = next != cursor.rest ? 1 : 0;
+      still_awake |= is_away << bit;
+      wakes &= ~((stays & ~is_away) << bit);
+      // A new rest costs a write for each symbol, so it waits until that has paid.
+      cursor.loops += stays & is_away;
+      if (cursor.loops > symbols) set_rest(rule, next);
+      if ((next ^ state) % 2 == 0) continue;
+      next % 2 == 1 ? accepted.insert(id_at<RuleId>(rule)) : accepted.erase(id_at<RuleId>(rule));
+    }
+    awake[word] = still_awake;
   }
 };
 
@@ -110,6 +154,8 @@ AcceptorRun::AcceptorRun(const Acceptor& acceptor, const Limits& limits)
   engine.budget = std::min(largest_step_cache, limits.max_memory / 8) / (rules == 1 ? 8 : 2);
   check_memory(rules * engine.symbols * 2 * sizeof(SymbolClass), "running the rules", limits);
   engine.classes.resize(rules * engine.symbols);
+  engine.awake.resize((rules + 63) / 64);
+  engine.waking.resize(engine.symbols * engine.awake.size());
   engine.caches.reserve(rules);
   for (const Rule& rule : acceptor.rules) {
     const StepCache& cache = engine.caches.emplace_back(rule.nfa, acceptor.alphabet, limits);
@@ -131,6 +177,7 @@ void AcceptorRun::reset() {
   engine.accepted.clear();
   for (std::size_t rule = 0; rule < engine.cursors.size(); ++rule) {
     engine.cursors[rule].state = engine.caches[rule].start();
+    engine.awake[rule / 64] |= std::uint64_t{1} << rule % 64;
     if (engine.cursors[rule].state % 2 == 1) engine.accepted.insert(id_at<RuleId>(rule));
   }
 }
@@ -142,21 +189,7 @@ void AcceptorRun::step(Symbol symbol) {
     engine.accepted.clear();
     return;
   }
-  const std::size_t rules = engine.cursors.size();
-  const SymbolClass* classes = engine.classes.data() + index_of(symbol) * rules;
-  Engine::Cursor* cursors = engine.cursors.data();
-  for (std::size_t rule = 0; rule < rules; ++rule) {
-    const CachedState state = cursors[rule].state;
-    CachedState next = cursors[rule].rows[state / 2 + index_of(classes[rule])];
-    if (next == not_cached) next = engine.learn(rule, symbol);
-    cursors[rule].state = next;
-    if ((next ^ state) % 2 == 0) continue;
-    if (next % 2 == 1) {
-      engine.accepted.insert(id_at<RuleId>(rule));
-    } else {
-      engine.accepted.erase(id_at<RuleId>(rule));
-    }
-  }
+  for (std::size_t word = 0; word < engine.awake.size(); ++word) engine.step_word(word, symbol);
 }
 
 const RuleSet& AcceptorRun::accepted() { return engine_->accepted; }

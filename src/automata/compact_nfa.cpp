@@ -8,6 +8,7 @@ namespace regate {
 CompactNfa compact_nfa(Nfa nfa, const Alphabet& alphabet) {
   using enum CompactNfa::Role;
   nfa = shrink_nfa(std::move(nfa));
+  merge_prefixes(nfa);
   SymbolClasses classes = classes_of(alphabet, nfa.labels);
   Groups<LabelId, SymbolClass> classes_in = classes_in_labels(classes, nfa.labels);
   CompactNfa compact{alphabet,
@@ -52,10 +53,19 @@ bool has_cycle(const CompactNfa& nfa) {
   return removed < nfa.state_count();
 }
 
-Dfa blank_dfa(const CompactNfa& nfa) {
-  return {.alphabet = nfa.alphabet,
-          .classes = nfa.classes,
-          .verdicts = {RuleSet{}, RuleSet{RuleId{0}}}};
+CompactNfa turned_around(const CompactNfa& nfa) {
+  Nfa plain{.state_count = nfa.state_count(), .starts = nfa.starts, .labels = nfa.labels};
+  for (const StateId state : nfa.roles.ids()) {
+    if (nfa.accepts(state)) plain.accepting.push_back(state);
+    for (const Move move : nfa.moves[state]) plain.moves.push_back(move);
+    for (const EmptyMove move : nfa.empty_moves[state]) plain.empty_moves.push_back(move);
+  }
+  turn_around(plain);
+  return compact_nfa(std::move(plain), nfa.alphabet);
+}
+
+Dfa blank_dfa(const Alphabet& alphabet, const SymbolClasses& classes) {
+  return {.alphabet = alphabet, .classes = classes, .verdicts = {RuleSet{}, RuleSet{RuleId{0}}}};
 }
 
 }  // namespace regate

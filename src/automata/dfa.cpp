@@ -55,6 +55,24 @@ void renumber_verdicts(Dfa& dfa) {
   dfa.verdicts = std::move(used);
 }
 
+// One pass over the table tells. `postponed` is the sink, where that must come last.
+bool has_standard_order(const Dfa& dfa, StateId postponed) {
+  const std::size_t width = dfa.class_count();
+  std::size_t seen = 1;
+  bool reaches_sink = false;
+  for (std::size_t row = 0; row < seen; ++row) {
+    for (const StateId next : std::span(dfa.table).subspan(row * width, width)) {
+      const bool is_sink = next == postponed;
+      reaches_sink |= is_sink;
+      const std::size_t index = is_sink ? 0 : index_of(next);
+      if (index > seen) return false;
+      seen += index == seen ? 1 : 0;
+    }
+  }
+  return reaches_sink ? index_of(postponed) == seen && seen + 1 == dfa.state_count()
+                      : seen == dfa.state_count();
+}
+
 }  // namespace
 
 SymbolClasses classes_of(const Alphabet& alphabet, const std::vector<SymbolSet>& labels) {
@@ -115,6 +133,10 @@ Dfa in_standard_order(Dfa dfa, IdVector<StateId, StateId>* old_states) {
   constexpr StateId unseen{~std::uint32_t{0}};
   const std::optional<StateId> sink = find_sink(dfa);
   const StateId postponed = sink.value_or(start_state) == start_state ? unseen : *sink;
+  if (old_states == nullptr && has_standard_order(dfa, postponed)) {
+    renumber_verdicts(dfa);
+    return dfa;
+  }
   IdVector<StateId, StateId> new_ids(dfa.state_count(), unseen);
   IdVector<StateId, StateId> order;
   order.reserve(dfa.state_count());

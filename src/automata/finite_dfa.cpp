@@ -16,19 +16,28 @@ namespace {
 // The verdict, then each class that leads anywhere, with the row that it leads to.
 using SparseRows = SequenceTable<std::uint32_t, std::uint32_t>;
 
-// Row 0 is the sink's, and the last is the start's, so the states are the rows in reverse.
+// Row 0 is the sink's, and the last is the start's. The standard order is quicker to find here
+// than in the full table.
 Dfa dfa_of_rows(const CompactNfa& nfa, const SparseRows& rows, const Limits& limits) {
-  Dfa dfa = blank_dfa(nfa);
+  Dfa dfa = blank_dfa(nfa.alphabet, nfa.classes);
   const std::size_t width = dfa.class_count();
   check_dfa_size(rows.size(), width, 0, limits);
-  const auto last = static_cast<std::uint32_t>(rows.size() - 1);
-  resize_large(dfa.table, rows.size() * width, StateId{last});
+  const auto sink = id_at<StateId>(rows.size() - 1);
+  std::vector<StateId> state_of_row(rows.size(), sink);
+  IdVector<StateId, std::uint32_t> order;
+  order.reserve(rows.size());
+  order.add(static_cast<std::uint32_t>(rows.size() - 1));
+  reserve_large(dfa.table, rows.size() * width);
   dfa.verdict_of.reserve(rows.size());
-  for (std::uint32_t state = 0; state <= last; ++state) {
-    const std::span<const std::uint32_t> row = rows[last - state];
+  for (std::size_t state = 0; state < rows.size(); ++state) {
+    const std::span<const std::uint32_t> row =
+        rows[state < order.size() ? order[id_at<StateId>(state)] : 0];
     dfa.verdict_of.add(VerdictId{row[0]});
+    dfa.table.resize(dfa.table.size() + width, sink);
     for (std::size_t at = 1; at < row.size(); at += 2) {
-      dfa.table[state * width + row[at]] = StateId{last - row[at + 1]};
+      StateId& next = state_of_row[row[at + 1]];
+      if (next == sink) next = order.add(row[at + 1]);
+      dfa.table[state * width + row[at]] = next;
     }
   }
   return dfa;

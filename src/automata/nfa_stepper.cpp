@@ -51,20 +51,20 @@ void NfaStepper::order_variables() {
 }
 
 Threads NfaStepper::close(const std::vector<Seed>& seeds) {
-  std::vector<StateId> live;
-  std::vector<StateId> pending;
+  live_.clear();
+  pending_.clear();
   const auto reach = [&](StateId state, Condition condition) {
     const Condition before = live_under_[state];
     const Condition after =
         before == Condition::never ? condition : conditions_.either(before, condition);
     if (after == before) return;
-    if (before == Condition::never) live.push_back(state);
+    if (before == Condition::never) live_.push_back(state);
     live_under_[state] = after;
-    pending.push_back(state);
+    pending_.push_back(state);
   };
   for (const Seed seed : seeds) reach(seed.state, seed.condition);
-  for (std::size_t at = 0; at < pending.size(); ++at) {
-    const StateId state = pending[at];
+  for (std::size_t at = 0; at < pending_.size(); ++at) {
+    const StateId state = pending_[at];
     for (const EmptyMove move : empty_moves_[state]) reach(move.to, live_under_[state]);
     for (const GuardedMove& move : guarded_moves_[state]) {
       const Condition holds = guard_holds_[move.guard];
@@ -72,10 +72,10 @@ Threads NfaStepper::close(const std::vector<Seed>& seeds) {
       reach(move.to, conditions_.both(live_under_[state], open));
     }
   }
-  std::ranges::sort(live);
+  if (!std::ranges::is_sorted(live_)) std::ranges::sort(live_);
   Threads threads;
-  threads.reserve(live.size());
-  for (const StateId state : live) {
+  threads.reserve(live_.size());
+  for (const StateId state : live_) {
     threads.push_back(thread_of(state, live_under_[state]));
     live_under_[state] = Condition::never;
   }

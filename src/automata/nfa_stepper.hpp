@@ -59,6 +59,8 @@ class NfaStepper {
   Conditions conditions_;
   IdVector<GuardId, Condition> guard_holds_;  // At the position being settled.
   IdVector<StateId, Condition> live_under_;   // `never` outside close().
+  std::vector<StateId> live_;                 // These two are kept only for their room.
+  std::vector<StateId> pending_;
 };
 
 }  // namespace regate

@@ -2,7 +2,12 @@
 #include "automata/shrink_nfa.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <utility>
+
+#include "automata/groups.hpp"
+#include "automata/sequence_table.hpp"
 
 namespace regate {
 namespace {
@@ -91,6 +96,30 @@ void skip_forced_moves(Nfa& nfa) {
   rename_states(nfa, new_ids, count);
 }
 
+// The moves that are the only way into their targets. They form trees.
+std::vector<Move> sole_entries(const Nfa& nfa) {
+  IdVector<StateId, std::uint8_t> entries(nfa.state_count);
+  for (const Move move : nfa.moves) entries[move.to] = entries[move.to] == 0 ? 1 : 2;
+  for (const EmptyMove move : nfa.empty_moves) entries[move.to] = 2;
+  for (const StateId state : nfa.starts) entries[state] = 2;
+  std::vector<Move> moves;
+  moves.reserve(nfa.state_count);
+  for (const Move move : nfa.moves) {
+    if (entries[move.to] == 1) moves.push_back(move);
+  }
+  return moves;
+}
+
+bool has_twin_moves(const Nfa& nfa, const Groups<StateId, Move>& moves) {
+  IdVector<LabelId, StateId> latest_source(nfa.labels.size(), dropped_state);
+  for (const StateId state : ids<StateId>(nfa.state_count)) {
+    for (const Move move : moves[state]) {
+      if (std::exchange(latest_source[move.label], state) == state) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 void turn_around(Nfa& nfa) {
@@ -112,6 +141,38 @@ Nfa shrink_nfa(Nfa nfa) {
   }
   if (nfa.state_count == 0) nfa.starts = {add_state(nfa)};
   return nfa;
+}
+
+void merge_prefixes(Nfa& nfa) {
+  const std::vector<Move> tree_moves = sole_entries(nfa);
+  const Groups<StateId, Move> children(nfa.state_count, tree_moves, &Move::from);
+  if (!has_twin_moves(nfa, children)) return;
+  IdVector<StateId, StateId> new_ids(nfa.state_count);
+  for (const Move move : tree_moves) new_ids[move.to] = dropped_state;
+  std::vector<StateId> pending;
+  for (const StateId state : new_ids.ids()) {
+    if (new_ids[state] == dropped_state) continue;
+    new_ids[state] = id_at<StateId>(pending.size());
+    pending.push_back(state);
+  }
+  // Below the roots, a state is known by its parent and the label that leads to it.
+  const std::size_t roots = pending.size();
+  SequenceTable<std::size_t, std::size_t> paths;
+  IdVector<StateId, bool> is_twin(nfa.state_count);
+  while (!pending.empty()) {
+    const StateId parent = pending.back();
+    pending.pop_back();
+    for (const Move move : children[parent]) {
+      const std::size_t known = paths.size();
+      const std::size_t path =
+          paths.intern(std::array{index_of(new_ids[parent]), index_of(move.label)});
+      new_ids[move.to] = id_at<StateId>(roots + path);
+      is_twin[move.to] = path < known;
+      pending.push_back(move.to);
+    }
+  }
+  std::erase_if(nfa.moves, [&](Move move) -> bool { return is_twin[move.to]; });
+  rename_states(nfa, new_ids, roots + paths.size());
 }
 
 }  // namespace regate

@@ -13,4 +13,9 @@ void turn_around(Nfa& nfa);
 // the only way out of its source or the only way into its target. One state at least is left.
 Nfa shrink_nfa(Nfa nfa);
 
+// Merges the states whose only ways in are equal moves from one state, so that branches which begin
+// alike become a tree. In a search for one of many, that keeps subsets small. `nfa` is shrunk, and
+// has no guards.
+void merge_prefixes(Nfa& nfa);
+
 }  // namespace regate

@@ -16,13 +16,14 @@ bool has_any_of(std::string_view text, std::initializer_list<std::string_view> p
 
 // Where a pattern over bytes treats the bytes of a character one by one.
 std::optional<std::size_t> first_split_character(std::string_view pattern, const Regex& regex) {
-  if (regex.unicode || !is_utf8(pattern)) return std::nullopt;
+  if (regex.unicode) return std::nullopt;
   for (const RegexNode& node : regex.nodes) {
     const bool is_repeat = node.kind == NodeKind::repeat;
     const RegexNode& item = is_repeat ? regex.nodes[node.children[0]] : node;
     if (item.kind != NodeKind::chars || (!is_repeat && item.end - item.begin <= 2)) continue;
     for (std::size_t at = item.begin; at < item.end; ++at) {
       if ((pattern[at] & 0x80) == 0) continue;
+      if (!is_utf8(pattern)) return std::nullopt;
       while ((pattern[at] & 0xC0) == 0x80) --at;
       return at;
     }

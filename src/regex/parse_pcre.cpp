@@ -2,8 +2,10 @@
 #include "regex/parse_pcre.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "base/text.hpp"
 #include "regex/pcre_scanner.hpp"
@@ -11,7 +13,8 @@
 namespace regate {
 namespace {
 
-// From this length on, runs of plain characters become `text` nodes.
+// From this length on, runs of plain characters become `text` nodes, and so do runs of plain
+// branches, with their bars.
 constexpr std::size_t long_pattern_bytes = 8192;
 constexpr std::uint32_t longest_lookbehind = 65535;
 
@@ -135,22 +138,55 @@ class PcreParser {
     }
   }
 
+  // Where a run of plain characters ends, from the present place on.
+  std::size_t end_of_text(bool with_bars) const {
+    static constexpr auto is_special = [] {
+      std::array<bool, 256> table{};
+      for (const char special : std::string_view("|)(\\[.^$*+?{"))
+        table[static_cast<unsigned char>(special)] = true;
+      return table;
+    }();
+    std::size_t end = in_.at;
+    for (; end < in_.pattern.size(); ++end) {
+      if (!is_special[static_cast<unsigned char>(in_.pattern[end])]) continue;
+      if (!with_bars || in_.pattern[end] != '|' || end == in_.at || in_.pattern[end - 1] == '|')
+        break;
+    }
+    return end;
+  }
+
+  bool ends_branch(std::size_t at) const {
+    return at == in_.pattern.size() || in_.pattern[at] == '|' || in_.pattern[at] == ')';
+  }
+
+  void push_text(std::size_t end) {
+    if (regex_.pattern.empty()) regex_.pattern = in_.pattern;
+    const std::size_t begin = std::exchange(in_.at, end);
+    push(add({.kind = NodeKind::text}, begin), begin);
+  }
+
+  // All but the last of a run of plain branches become one node. The last is read as any other, so
+  // such a node is always a whole branch of an alternation.
+  bool read_words() {
+    if (!groups_.back().items.empty() || groups_.back().in_lookaround) return false;
+    const std::size_t length = in_.rest().substr(0, end_of_text(true) - in_.at).rfind('|');
+    if (length == std::string_view::npos) return false;
+    push_text(in_.at + length);
+    return true;
+  }
+
   bool read_text() {
     if (in_.pattern.size() < long_pattern_bytes || in_.flags.caseless || in_.flags.extended) {
       return false;
     }
-    const std::size_t begin = in_.at;
-    std::size_t end =
-        std::min(in_.pattern.find_first_of("|)(\\[.^$*+?{", begin), in_.pattern.size());
-    if (end > begin && end < in_.pattern.size() && in_.pattern[end] != '|' &&
-        in_.pattern[end] != ')') {
+    if (read_words()) return true;
+    std::size_t end = end_of_text(false);
+    if (end > in_.at && !ends_branch(end)) {
       // The last character may be about to get a quantifier.
       for (--end; regex_.unicode && (in_.pattern[end] & 0xC0) == 0x80;) --end;
     }
-    if (end == begin) return false;
-    if (regex_.pattern.empty()) regex_.pattern = in_.pattern;
-    in_.at = end;
-    push(add({.kind = NodeKind::text}, begin), begin);
+    if (end == in_.at) return false;
+    push_text(end);
     return true;
   }
 

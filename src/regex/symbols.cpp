@@ -37,7 +37,7 @@ void for_each_char_set(const Regex& regex, Visit visit) {
     for (std::size_t at = node.begin; at < node.end;) {
       const std::size_t offset = at;
       const char32_t character = next_character(regex.pattern, at).value_or(0);
-      visit(CharSet{{character, character}}, offset);
+      if (character != '|') visit(CharSet{{character, character}}, offset);
     }
   }
 }
@@ -68,12 +68,21 @@ class NameBinder {
   using Name = std::pair<std::u32string, Symbol>;
 
   void spell_out(RegexNode& node) {
-    node.kind = NodeKind::concat;
+    node.kind = NodeKind::alternation;
+    std::vector<NodeId> letters;
     for (std::size_t at = node.begin; at < node.end;) {
       const std::size_t begin = at;
       const char32_t character = next_character(regex_.pattern, at).value_or(0);
-      node.children.push_back(bound_.nodes.add(
-          {.kind = NodeKind::chars, .chars = {{character, character}}, .begin = begin, .end = at}));
+      if (character != '|') {
+        letters.push_back(bound_.nodes.add({.kind = NodeKind::chars,
+                                            .chars = {{character, character}},
+                                            .begin = begin,
+                                            .end = at}));
+      }
+      if (character != '|' && at < node.end) continue;
+      node.children.push_back(
+          bound_.nodes.add({.kind = NodeKind::concat, .children = bind_sequence(letters)}));
+      letters.clear();
     }
   }
 

@@ -8,13 +8,17 @@
 #include <algorithm>
 #include <map>
 
+#include "automata/large_vector.hpp"
 #include "base/error.hpp"
 #include "regex/assertions.hpp"
 #include "regex/symbols.hpp"
-#include "regex/word_tree.hpp"
+#include "regex/word_list.hpp"
 
 namespace regate {
 namespace {
+
+// With fewer, an alternation is built as textbooks show it.
+constexpr std::size_t many_branches = 64;
 
 bool is_lookaround(const RegexNode& node) {
   return node.kind == NodeKind::lookahead || node.kind == NodeKind::lookbehind;
@@ -40,7 +44,10 @@ bool has_guarded_empty_match(const Regex& regex) {
 class ThompsonBuilder {
  public:
   ThompsonBuilder(const Regex& regex, const Alphabet& alphabet, const Limits& limits)
-      : regex_(regex), limits_(limits), writer_(nfa_, alphabet, regex.unicode) {}
+      : regex_(regex),
+        limits_(limits),
+        writer_(nfa_, alphabet, regex.unicode),
+        is_listed_(regex.nodes.size()) {}
 
   Nfa build(MatchMode match) {
     for (const NodeId id : regex_.nodes.ids()) {
@@ -103,17 +110,16 @@ class ThompsonBuilder {
   }
 
   std::size_t measure_alternation(NodeId id) {
+    const std::vector<NodeId>& branches = regex_.nodes[id].children;
+    const bool is_list = branches.size() >= many_branches || !regex_.pattern.empty();
     std::size_t length = 1;
-    std::vector<std::string_view> words;
-    for (const NodeId child : regex_.nodes[id].children) {
-      if (regex_.nodes[child].kind == NodeKind::text) {
-        words.push_back(text_of(regex_.nodes[child]));
-      } else {
-        length += lengths_[child] + 1;
-      }
+    WordList words(regex_, writer_);
+    for (const NodeId branch : branches) {
+      is_listed_[branch] = is_list && words.add(branch);
+      if (!is_listed_[branch]) length += lengths_[branch] + 1;
     }
     if (words.empty()) return length;
-    return length + (word_trees_[id] = word_tree(std::move(words), writer_)).last + 1;
+    return length + (word_lists_[id] = words.piece()).last + 1;
   }
 
   std::size_t measure(NodeId id) {
@@ -151,7 +157,9 @@ class ThompsonBuilder {
     }
     check_nfa_size(count, count, limits_);
     nfa_.state_count = count;
-    nfa_.moves.reserve(count);
+    std::size_t listed_moves = 0;
+    for (const auto& [id, words] : word_lists_) listed_moves += words.moves.size();
+    reserve_large(nfa_.moves, count + listed_moves);
   }
 
   void write_tests(const SightAlternatives& alternatives, std::size_t first, std::size_t last) {
@@ -175,13 +183,13 @@ class ThompsonBuilder {
       next += length + 1;
     };
     for (const NodeId child : regex_.nodes[id].children) {
-      if (regex_.nodes[child].kind == NodeKind::text) continue;
+      if (is_listed_[child]) continue;
       pending_.push_back({child, next});
       add_branch(lengths_[child]);
     }
-    if (const auto tree = word_trees_.find(id); tree != word_trees_.end()) {
-      writer_.place(tree->second, next);
-      add_branch(tree->second.last);
+    if (const auto words = word_lists_.find(id); words != word_lists_.end()) {
+      writer_.place(words->second, next);
+      add_branch(words->second.last);
     }
   }
 
@@ -259,7 +267,8 @@ class ThompsonBuilder {
   IdVector<GuardId, Body> bodies_;
   std::map<std::pair<Look, Sight>, GuardId> sight_guards_;
   std::map<NodeId, GuardId> lookaround_guards_;
-  std::map<NodeId, NfaPiece> word_trees_;
+  std::map<NodeId, NfaPiece> word_lists_;
+  IdVector<NodeId, bool> is_listed_;  // The branches that are in those.
   std::vector<Placement> pending_;
 };
 

@@ -74,12 +74,14 @@ class PatternMaker {
   std::string item(std::size_t size) {
     if (shape_.guards && random_.one_in(5)) return guard(size);
     const std::string atom = size > 1 || random_.one_in(8) ? group(size) : leaf();
-    return random_.one_in(3) ? atom + pick(quantifiers) : atom;
+    const std::string quantifier = random_.one_in(3) ? pick(quantifiers) : "";
+    // PCRE2 10.42 takes a pattern that starts with (?:a|^){0} to be anchored.
+    return quantifier == "{0}" && atom.find('|') != std::string::npos ? atom : atom + quantifier;
   }
 
   std::string leaf() {
     if (!has_corners() || !random_.one_in(16)) return character();
-    return shape_.guards && random_.one_in(2) ? "\\R" : pick({"a{,2}", "{a}", "\\Qa.\\E"});
+    return shape_.guards && random_.one_in(2) ? "\\R" : pick({"a{,2}", "b{a}", "\\Qa.\\E"});
   }
 
   std::string group(std::size_t size) {
