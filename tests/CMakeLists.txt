@@ -15,11 +15,6 @@ target_link_libraries(test_support PUBLIC
 # A program for each folder. `unit` tests run in the process; `e2e` tests run the built program.
 function(regate_add_tests folder label)
   add_executable(${folder}_tests)
-  file(GLOB_RECURSE found ${folder}/*.cpp)
-  if(NOT found) # TEMPORARY: until each folder has a test.
-    file(CONFIGURE OUTPUT empty.cpp CONTENT "")
-    target_sources(${folder}_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
-  endif()
   regate_add_folders(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES

@@ -103,6 +103,25 @@ Machine to_moore(const Machine& machine, const Limits& limits) {
   return moore;
 }
 
+Machine over_wires(Machine machine, const Alphabet& wires) {
+  std::vector<InputCube> codes;
+  for (const std::string& name : machine.alphabet.names) {
+    if (!find_symbol(wires, name)) return machine;
+    codes.push_back(parse_input_cube(name));
+  }
+  if (codes.empty()) return machine;
+  for (MachineState& state : machine.states) {
+    for (const Transition& row : std::exchange(state.transitions, {})) {
+      for (const Symbol symbol : ids<Symbol>(codes.size())) {
+        if (!row.input.contains(symbol)) continue;
+        state.transitions.push_back({codes[index_of(symbol)], row.next, row.output});
+      }
+    }
+  }
+  machine.alphabet = wires;
+  return machine;
+}
+
 std::vector<InputCube> missing_inputs(const std::vector<InputCube>& covered,
                                       const std::vector<InputCube>& all_inputs) {
   // Every input gets an output, and those that are covered get a next state too.

@@ -16,6 +16,10 @@ Machine to_mealy(Machine machine);
 // symbol the output is code 0. A Moore machine comes back as it is.
 Machine to_moore(const Machine& machine, const Limits& limits);
 
+// Where all symbols are named by values of the wires, in any order, each gets its name as its code.
+// Any other machine comes back as it is.
+Machine over_wires(Machine machine, const Alphabet& wires);
+
 // The inputs of `all_inputs` that none of `covered` holds, as disjoint cubes in symbol order.
 std::vector<InputCube> missing_inputs(const std::vector<InputCube>& covered,
                                       const std::vector<InputCube>& all_inputs);

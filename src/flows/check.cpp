@@ -68,27 +68,6 @@ Answer compare_acceptors(const SourcePair& sources, bool both_ways, const Limits
   return answer;
 }
 
-// Symbols named by bits, in any order, are matched with wires by their names.
-void align_with_wires(Machine& machine, const Alphabet& wires) {
-  std::vector<InputCube> codes;
-  for (const std::string& name : machine.alphabet.names) {
-    if (!find_symbol(wires, name)) return;
-    codes.push_back(parse_input_cube(name));
-  }
-  if (codes.empty()) return;
-  for (MachineState& state : machine.states) {
-    std::vector<Transition> rows;
-    for (const Transition& row : state.transitions) {
-      for (const Symbol symbol : ids<Symbol>(codes.size())) {
-        if (row.input.contains(symbol))
-          rows.push_back({codes[index_of(symbol)], row.next, row.output});
-      }
-    }
-    state.transitions = std::move(rows);
-  }
-  machine.alphabet = wires;
-}
-
 Answer compare_with_outputs(const SourcePair& sources, const Limits& limits) {
   const auto machine_of = [&](const Source& source) {
     return source.machine() != nullptr ? *source.machine()
@@ -98,8 +77,8 @@ Answer compare_with_outputs(const SourcePair& sources, const Limits& limits) {
   Machine second = machine_of(sources.second);
   const std::string left = source_title(sources.first);
   const std::string right = source_title(sources.second);
-  if (first.alphabet.kind == Alphabet::Kind::wires) align_with_wires(second, first.alphabet);
-  if (second.alphabet.kind == Alphabet::Kind::wires) align_with_wires(first, second.alphabet);
+  if (first.alphabet.kind == Alphabet::Kind::wires) second = over_wires(second, first.alphabet);
+  if (second.alphabet.kind == Alphabet::Kind::wires) first = over_wires(first, second.alphabet);
   if (input_bits(first.alphabet) != input_bits(second.alphabet)) {
     refuse({},
            fmt::format("{} has {}, but {} has {}", left,

@@ -35,7 +35,7 @@ enum class ConvertStage { ast, nfa, eps_free, dfa, minimal, moore, mealy };
 enum class FormatReach {
   everything,
   machines,    // A rule set becomes a Moore machine with an output bit for each rule.
-  only_mealy,  // Everything becomes a Mealy machine.
+  only_mealy,  // Everything becomes a Mealy machine, whose inputs are bits.
   languages,   // No outputs.
 };
 
@@ -126,7 +126,9 @@ Chart machine_chart(const Machine& machine, ConvertStage stage, FormatReach reac
   Machine shown = stage < ConvertStage::minimal ? machine : minimize(machine);
   if (stage == ConvertStage::moore) shown = minimize(to_moore(shown, limits));
   if (stage == ConvertStage::mealy) shown = minimize(to_mealy(std::move(shown)));
-  return chart_of_machine(reach == FormatReach::only_mealy ? to_mealy(std::move(shown)) : shown);
+  if (reach != FormatReach::only_mealy) return chart_of_machine(shown);
+  const Alphabet wires = wire_alphabet(input_bits(shown.alphabet));
+  return chart_of_machine(over_wires(to_mealy(std::move(shown)), wires));
 }
 
 Chart acceptor_chart(const Acceptor& acceptor, ConvertStage stage, FormatReach reach,

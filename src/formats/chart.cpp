@@ -174,12 +174,15 @@ Chart chart_of_nfas(const Acceptor& acceptor, EmptyMoves empty_moves, const Limi
       ++name;
     }
     for (const StateId state : nfa.starts) chart.states[new_id[state]].start = true;
-    for (const StateId state : nfa.accepting) chart.states[new_id[state]].accepts.insert(rule);
+    for (const StateId state : nfa.accepting) {
+      if (shown[state]) chart.states[new_id[state]].accepts.insert(rule);
+    }
     for (const auto& [from, to] : nfa.empty_moves) {
       chart.states[new_id[from]].moves.push_back({{}, new_id[to]});
     }
     const auto classes_in = classes_in_labels(classes, nfa.labels);
     for (const auto& [from, label, to] : nfa.moves) {
+      if (!shown[from]) continue;
       for (const SymbolClass input : classes_in[label]) {
         chart.states[new_id[from]].moves.push_back({column_of_class(input), new_id[to]});
       }

@@ -177,7 +177,7 @@ class GrammarReader {
       add_terminals(without_escapes(take(quote + 1).substr(1, quote - 1)), offset, items);
     } else if (const std::size_t size = grammar_class_length(near)) {
       items.push_back({class_label(take(size), offset, text_), {}, offset});
-    } else if (is_symbol(word) && word.size() > 1) {
+    } else if (is_symbol(word) && character_count(word) > 1) {
       add_terminals(take(word.size()), offset, items);
     } else if (is_first && means_empty_word(word.substr(word.starts_with('\\') ? 1 : 0))) {
       take(word.size());

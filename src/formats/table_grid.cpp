@@ -30,8 +30,9 @@ bool is_comment_line(std::string_view line) {
   if (line.starts_with('#'))
     return line.size() == 1 || std::string_view(",;\t").find(line[1]) == not_found;
   line = trim(line);
-  return line.starts_with("//") || line.starts_with("```") || line.starts_with("<!--") ||
-         line.starts_with("\\begin{") || line.starts_with("\\end{") || line == "\\hline";
+  return line.starts_with("//") || line.starts_with("```") ||
+         (line.starts_with("<!--") && line.ends_with("-->")) || line.starts_with("\\begin{") ||
+         line.starts_with("\\end{") || line == "\\hline";
 }
 
 // Takes "Start: q0" and its kin out of the table. Lists of all states or symbols add nothing.
@@ -60,10 +61,15 @@ bool read_note(const SourceText& text, std::string_view line, std::vector<GridNo
 std::size_t past_brackets(std::string_view line, std::size_t at) {
   if (line[at] != '{' && line[at] != '[') return at + 1;
   const char closer = line[at] == '{' ? '}' : ']';
-  for (std::size_t end = at + 1; end < line.size() && line[end] != line[at]; ++end) {
+  // The bound keeps a line of opening brackets from taking quadratic time.
+  constexpr std::size_t deepest_set = 8;
+  std::size_t depth = 1;
+  for (std::size_t end = at + 1; end < line.size(); ++end) {
     if (line[end] == '\\' && closer == ']') {
       ++end;
-    } else if (line[end] == closer) {
+    } else if (line[end] == line[at]) {
+      if (closer == ']' || ++depth > deepest_set) break;
+    } else if (line[end] == closer && --depth == 0) {
       // In a header, { and } may be two symbols.
       return line.find_first_not_of(" \t,;", at + 1) == end ? at + 1 : end + 1;
     }
@@ -212,7 +218,11 @@ void split_barred_lines(const SourceText& text, const GridLines& lines, Grid& gr
     const std::vector<std::string_view> fields = split_on_bars(line);
     return std::ranges::any_of(fields, [](auto field) { return !is_one_entry(field); });
   };
-  grid.aligned = std::ranges::all_of(lines, groups);
+  const auto is_grouped = [&](std::string_view line) {
+    const auto has_text = [](std::string_view field) { return !trim(field).empty(); };
+    return groups(line) || std::ranges::count_if(split_on_bars(line), has_text) <= 2;
+  };
+  grid.aligned = groups(lines.front()) && std::ranges::all_of(lines, is_grouped);
   const auto has_double_bar = [](std::string_view line) {
     return trim(line).find("||", 1) != not_found;
   };

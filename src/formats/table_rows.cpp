@@ -93,6 +93,11 @@ class HeaderFinder {
     return names;
   }
 
+  static bool names_no_state(const GridCell& cell) {
+    const std::string name = split_output(cell.text).name;
+    return means_no_move(cell.text) || name == "?";
+  }
+
   bool names_a_row(const GridCell& cell, std::size_t from) const {
     return std::ranges::any_of(names_in(cell), [&](const std::string& name) {
       const auto found = last_line_of_.find(name);
@@ -113,29 +118,41 @@ class HeaderFinder {
     if (lines_[at].state.name.empty() || !has_state_name(at)) return false;
     const std::vector<GridCell>& cells = lines_[at].cells;
     return cells.empty() ? lines_[at].state.name.find(' ') == std::string::npos
-                         : means_no_move(cells[0].text) || names_a_row(cells[0], 0);
+                         : names_no_state(cells[0]) || names_a_row(cells[0], 0);
   }
 
   bool may_be_header(std::size_t at) const {
     if (grid_.rows[at].cells.size() < width_) return false;
     const std::vector<GridCell>& cells = lines_[at].cells;
+    // Where the first cell is one too many for a header, it is a corner or else a state's name.
+    const bool needs_corner = cells.size() >= width_ && !has_corner(at);
     const bool names_states = std::ranges::any_of(cells, [&](const GridCell& cell) {
-      return cell.text.size() > 1 && !parse_unsigned(cell.text) && names_a_row(cell, at);
+      if (needs_corner) return names_no_state(cell) || names_a_row(cell, at);
+      const bool may_be_symbol = cell.text.size() == 1 || parse_unsigned(cell.text) ||
+                                 cell.text.find('=') != std::string::npos;
+      return !may_be_symbol && names_a_row(cell, at);
     });
     return !names_states && !lines_[at].state.start;
+  }
+
+  // Q may also be the first state, which is the start unless another is marked.
+  bool has_corner(std::size_t at) const {
+    const std::string& first = grid_.rows[at].cells[0].text;
+    const auto is_start = [](const StateLine& line) { return line.state.start; };
+    return is_corner_text(first) || (first == "Q" && std::ranges::any_of(lines_, is_start));
   }
 
   bool is_surely_header(std::size_t at) const {
     const std::vector<GridCell>& cells = grid_.rows[at].cells;
     if (!may_be_header(at)) return false;
-    const bool has_corner = is_corner_text(cells[0].text);
-    const auto first = cells.begin() + (has_corner || cells.size() > width_ ? 1 : 0);
+    const bool is_cornered = is_corner_text(cells[0].text);
+    const auto first = cells.begin() + (is_cornered || cells.size() > width_ ? 1 : 0);
     if (first == cells.end()) return false;
     if (std::any_of(first, cells.end(),
                     [](const auto& cell) { return is_heading_text(cell.text); })) {
       return false;
     }
-    if (has_corner) return cells.size() > width_;
+    if (is_cornered) return cells.size() > width_;
     if (!grid_.aligned && at + 1 < lines_.size() &&
         cells[0].begin > lines_[at + 1].name_cell.begin) {
       return true;
@@ -181,7 +198,8 @@ StateLine read_state_line(const GridRow& row, bool aligned, bool symbol_first) {
 
 bool is_corner_text(std::string_view text) {
   const std::vector<std::string> words = words_of_heading(text);
-  return text.size() > 1 && !words.empty() &&
+  const bool is_one_letter = words.size() == 1 && words[0].size() == 1;
+  return !is_one_letter && !words.empty() &&
          std::ranges::all_of(words, [](const std::string& word) {
            return is_one_of(word, {"state", "states", "present", "current", "input", "inputs",
                                    "symbol", "symbols", "δ", "Δ", "delta", "q", "Σ", "ps"});

@@ -75,9 +75,20 @@ std::vector<std::optional<StateId>> TableStates::targets(const std::string& name
   return states;
 }
 
+NameAndOutput TableStates::split_cell(const std::string& text) const {
+  if (find(text)) return {text, {}};
+  // Books on switching theory write "B,0". A number beside numbered states is a state too.
+  const std::vector<std::string> members = set_members(text);
+  if (members.size() == 2 && !text.starts_with('{') && find(members[0]) && !find(members[1]) &&
+      !parse_unsigned(members[0]) && parse_unsigned(members[1])) {
+    return {members[0], members[1]};
+  }
+  return split_output(text);
+}
+
 void TableStates::add_moves(StateId from, const std::vector<LabelId>& labels, const GridCell& cell,
                             const std::optional<GridCell>& output_cell) {
-  NameAndOutput parts = find(cell.text) ? NameAndOutput{cell.text, {}} : split_output(cell.text);
+  NameAndOutput parts = split_cell(cell.text);
   if (parts.output && (parts.output->empty() || parts.name.empty()))
     refuse_empty_output(text_, cell.offset);
   if (parts.output && output_cell) {

@@ -27,6 +27,7 @@ class TableStates {
   void finish(const std::vector<GridNote>& notes);
 
  private:
+  NameAndOutput split_cell(const std::string& text) const;
   std::vector<std::optional<StateId>> targets(const std::string& name, std::size_t offset) const;
 
   Sketch& sketch_;

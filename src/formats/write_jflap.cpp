@@ -7,12 +7,38 @@
 #include <pugixml.hpp>
 #include <sstream>
 
+#include "automata/machine_forms.hpp"
 #include "base/text.hpp"
 #include "formats/look_alikes.hpp"
 #include "formats/spelling.hpp"
 
 namespace regate {
 namespace {
+
+// Cubes may overlap, so a move without a target takes that of each move that it meets.
+void borrow_targets(Chart& chart, ChartState& state) {
+  const std::vector<ChartMove> given = std::exchange(state.moves, {});
+  const auto cube_of = [&](const ChartMove& move) {
+    return chart.columns[move.column.value_or(ColumnId{0})].cube;
+  };
+  for (const ChartMove& move : given) {
+    if (move.to) {
+      state.moves.push_back(move);
+      continue;
+    }
+    const InputCube own = cube_of(move);
+    std::vector<InputCube> taken;
+    for (const ChartMove& other : given) {
+      const InputCube cube = cube_of(other);
+      if (!other.to || !cube.intersects(own)) continue;
+      taken.push_back({cube.care | own.care, cube.value | own.value});
+      state.moves.push_back({chart.columns.add({{}, taken.back()}), other.to, move.output});
+    }
+    for (const InputCube rest : missing_inputs(taken, {own})) {
+      state.moves.push_back({chart.columns.add({{}, rest}), {}, move.output});
+    }
+  }
+}
 
 // JFLAP has one start state, and every move needs a target.
 Chart fitted_to_jflap(Chart chart) {
@@ -30,6 +56,7 @@ Chart fitted_to_jflap(Chart chart) {
     std::erase_if(state.moves, [](const ChartMove& move) {
       return !move.to && move.output == unspecified_output;
     });
+    if (chart.has_wires()) borrow_targets(chart, state);
     for (ChartMove& move : state.moves) {
       needs_free_state = needs_free_state || !move.to;
       move.to = move.to.value_or(free_state);

@@ -79,14 +79,21 @@ std::string parenthesised(const SyntaxTree& tree, Syntax syntax, const Alphabet&
   while (!open.empty()) {
     const SyntaxNode& node = tree[open.back().first];
     const std::size_t done = open.back().second++;
+    const NodeKind parent = open.size() > 1 ? tree[open.end()[-2].first].kind : NodeKind::concat;
     const bool is_look = node.kind == NodeKind::lookahead || node.kind == NodeKind::lookbehind;
+    // A lookbehind's own branches may differ in length, while those of a group in it may not.
+    const bool shares_brackets =
+        node.kind == NodeKind::alternation && parent == NodeKind::lookbehind;
     if (done == node.children.size()) {
-      if (done == 0 || node.kind == NodeKind::repeat) text += node.label;
-      if (done != 0) text += ')';
+      // Only a group can repeat an assertion.
+      const bool needs_group = node.kind == NodeKind::assertion && parent == NodeKind::repeat;
+      if (done == 0 || node.kind == NodeKind::repeat)
+        text += needs_group ? "(" + node.label + ")" : node.label;
+      if (done != 0 && !shares_brackets) text += ')';
       open.pop_back();
       continue;
     }
-    if (done == 0) text += is_look ? node.label : "(";
+    if (done == 0 && !shares_brackets) text += is_look ? node.label : "(";
     if (done != 0) text += node.kind == NodeKind::concat ? between_factors : between_branches;
     open.emplace_back(node.children[done], 0);
   }

@@ -82,6 +82,12 @@ class ClassReader {
     if (scanner_.take("]")) add_character(']');
     while (quoting_ || !scanner_.take("]")) read_item();
     if (range_ == Range::started) literals_.push_back({'-', '-'});
+    // As in PCRE2 10.42, \W and its like lose their characters above U+FF if a plain POSIX class
+    // follows them, or if the class is negated and holds a property.
+    if (has_wide_characters_ && !(negated && has_property_)) {
+      sets_ =
+          union_of(std::move(sets_), complement_of({{0, last_byte}}, scanner_.last_character()));
+    }
     const CharSet chars =
         union_of(with_other_cases(normalized(std::move(literals_)), scanner_.flags), sets_);
     return negated ? complement_of(chars, scanner_.last_character()) : chars;
@@ -111,17 +117,27 @@ class ClassReader {
     } else if (scanner_.take("\\Q")) {
       quoting_ = true;
     } else if (const std::size_t length = posix_item_length(scanner_.rest())) {
-      add_set(read_posix_class(scanner_, length));
+      has_wide_characters_ = scanner_.sees("[:^");
+      add_set(clipped(read_posix_class(scanner_, length), last_byte));
     } else if (range_ == Range::possible && scanner_.take("-")) {
       range_ = Range::started;
       hyphen_ = item;
     } else if (scanner_.sees("\\")) {
-      const PcreEscape escape = read_escape(scanner_, true);
-      if (const auto* chars = std::get_if<CharSet>(&escape)) return add_set(*chars);
-      add_character(std::get<char32_t>(escape));
+      read_escaped_item();
     } else if (!take_blank()) {
       add_character(scanner_.take_character());
     }
+  }
+
+  void read_escaped_item() {
+    const bool is_opposite = scanner_.sees("\\D") || scanner_.sees("\\S") || scanner_.sees("\\W");
+    has_wide_characters_ |= is_opposite;
+    has_property_ |= scanner_.sees("\\p") || scanner_.sees("\\P");
+    const PcreEscape escape = read_escape(scanner_, true);
+    if (const auto* chars = std::get_if<CharSet>(&escape)) {
+      return add_set(is_opposite ? clipped(*chars, last_byte) : *chars);
+    }
+    add_character(std::get<char32_t>(escape));
   }
 
   void add_character(char32_t character) {
@@ -156,6 +172,8 @@ class ClassReader {
   Range range_ = Range::impossible;
   std::size_t hyphen_ = 0;
   bool quoting_ = false;
+  bool has_wide_characters_ = false;  // All those above U+FF.
+  bool has_property_ = false;
 };
 
 }  // namespace

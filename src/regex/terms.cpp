@@ -321,6 +321,15 @@ TermId Terms::repeat(TermId body, std::uint32_t min, std::uint32_t max) {
   if (at(body).nullable) min = 0;
   if (max == 1 && (min == 1 || at(body).nullable)) return body;
   if (max == unbounded && min <= 1) body = under_star(body);
+  // abab is written out, but (abab){9} is (ab){18}.
+  if (const List& parts = at(body).parts; min == max && at(body).kind == Kind::sequence) {
+    for (auto rest = parts.begin() + 1; rest <= parts.begin() + std::ssize(parts) / 2; ++rest) {
+      const auto period = static_cast<std::size_t>(rest - parts.begin());
+      if (parts.size() % period != 0 || !std::equal(rest, parts.end(), parts.begin())) continue;
+      const auto count = count_product(min, static_cast<std::uint32_t>(parts.size() / period));
+      if (count) return repeat(list_term(Kind::sequence, {parts.begin(), rest}), *count, *count);
+    }
+  }
   // A repeat of a repeat is one repeat, where the counts that it allows have no gaps.
   if (const Power inner = power_of(body); inner.base != body) {
     const auto low = count_product(inner.min, min);

@@ -47,11 +47,15 @@ const CharSet& newer_code_points() {
   return newer;
 }
 
-CharSet icu_property(UProperty property, std::int32_t value) {
+CharSet current_property(UProperty property, std::int32_t value) {
   UErrorCode status = U_ZERO_ERROR;
   const std::unique_ptr<USet, void (*)(USet*)> set(uset_openEmpty(), uset_close);
   uset_applyIntPropertyValue(set.get(), property, value, &status);
-  return difference_of(icu_ranges(set, status), newer_code_points());
+  return icu_ranges(set, status);
+}
+
+CharSet icu_property(UProperty property, std::int32_t value) {
+  return difference_of(current_property(property, value), newer_code_points());
 }
 
 CharSet in_categories(std::uint32_t mask) {
@@ -90,6 +94,48 @@ std::optional<CharSet> script_named(std::string name, bool with_extensions) {
   return with_extensions ? union_of(chars, icu_property(UCHAR_SCRIPT_EXTENSIONS, *script)) : chars;
 }
 
+std::optional<CharSet> bidi_class_named(const std::string& name) {
+  const std::optional<std::int32_t> value = value_named(UCHAR_BIDI_CLASS, name, false);
+  if (!value) return std::nullopt;
+  // Unassigned code points have a class too. In Unicode 14 it was R in this block, and L for the
+  // other newer ones.
+  const CharSet later_arabic = {{0x10EC0, 0x10EFF}};
+  CharSet chars = icu_property(UCHAR_BIDI_CLASS, *value);
+  if (*value == U_LEFT_TO_RIGHT) chars = union_of(std::move(chars), newer_code_points());
+  return *value == U_RIGHT_TO_LEFT ? union_of(chars, later_arabic)
+                                   : difference_of(chars, later_arabic);
+}
+
+// PCRE2 takes only the characters that have a mirror image for mirrored.
+CharSet mirrored_characters() {
+  std::vector<CharRange> ranges;
+  for (const CharRange range : icu_property(UCHAR_BIDI_MIRRORED, 1)) {
+    for (char32_t character = range.first; character <= range.last; ++character) {
+      const auto code = static_cast<UChar32>(character);
+      if (u_charMirror(code) != code) ranges.push_back({character, character});
+    }
+  }
+  return normalized(std::move(ranges));
+}
+
+CharSet binary_property(UProperty property) {
+  switch (property) {
+    case UCHAR_BIDI_MIRRORED:
+      return mirrored_characters();
+    case UCHAR_EXTENDED_PICTOGRAPHIC:  // It was given to code points before they were assigned.
+      return current_property(property, 1);
+    case UCHAR_ALPHABETIC:  // Unicode 15 gave these three properties to older characters.
+      return difference_of(icu_property(property, 1),
+                           {{0xC04, 0xC04}, {0xF82, 0xF83}, {0x11080, 0x11081}});
+    case UCHAR_CASED:
+    case UCHAR_LOWERCASE:
+      return difference_of(icu_property(property, 1),
+                           {{0x10FC, 0x10FC}, {0xA7F2, 0xA7F4}, {0xAB69, 0xAB69}});
+    default:
+      return icu_property(property, 1);
+  }
+}
+
 std::optional<CharSet> binary_property_named(const std::string& name) {
   const UProperty property = u_getPropertyEnum(name.c_str());
   const char* short_name = u_getPropertyName(property, U_SHORT_PROPERTY_NAME);
@@ -97,7 +143,7 @@ std::optional<CharSet> binary_property_named(const std::string& name) {
   if (short_name == nullptr || std::ranges::count(known, loose_name(short_name)) == 0) {
     return std::nullopt;
   }
-  return icu_property(property, 1);
+  return binary_property(property);
 }
 
 std::optional<CharSet> property_named(const std::string& name) {
@@ -107,6 +153,7 @@ std::optional<CharSet> property_named(const std::string& name) {
     const std::string value = name.substr(mark + 1);
     if (kind == "sc" || kind == "script") return script_named(value, false);
     if (kind == "scx" || kind == "scriptextensions") return script_named(value, true);
+    if (kind == "bc" || kind == "bidiclass") return bidi_class_named(value);
     return std::nullopt;
   }
   if (name == "any") return CharSet{{0, last_code_point}};
@@ -124,6 +171,7 @@ std::optional<CharSet> property_named(const std::string& name) {
     return in_categories(static_cast<std::uint32_t>(*mask));
   }
   if (std::optional<CharSet> chars = binary_property_named(name)) return chars;
+  if (name.starts_with("bidi")) return bidi_class_named(name.substr(4));
   return script_named(name, true);
 }
 

@@ -5,6 +5,7 @@
 #include "automata/word.hpp"
 #include "base/source_text.hpp"
 #include "base/text.hpp"
+#include "regex/char_set.hpp"
 #include "support/pcre_oracle.hpp"
 #include "support/random_pattern.hpp"
 #include "support/support.hpp"
@@ -45,7 +46,7 @@ bool is_read_like_pcre(const PcreQuestion& question) {
 TEST(PcreDifferential, PublicRules) {
   const std::string folder = corpus_path("rules");
   if (folder.empty()) GTEST_SKIP() << "the public data is absent";
-  PcreComparison comparison{.near_matches = 12 * test_scale(), .most_states = 1000};
+  PcreComparison comparison{.near_matches = 12 * test_scale(), .most_states = 300};
   for (const std::string& file : files_in(folder)) {
     const std::string text = read_file(file);
     for (const std::string_view line : split(trim(text), '\n')) {
@@ -145,6 +146,50 @@ TEST(PcreDifferential, RandomPatternsOfTwoLetters) {
 
 TEST(PcreDifferential, RandomUtf8PatternsOnMalformedInput) {
   compare_random_patterns({.utf8 = true}, 400);
+}
+
+TEST(PcreDifferential, RandomClasses) {
+  const std::vector<std::string_view> items =
+      split_fields(R"(a k s K-T é ÿ σ ж-я \x{17f} \x{212a} \xb5 a-\x{200} \d \D \s \S \w
+      \W \h \H \v \V [:alpha:] [:^alpha:] [:upper:] [:^lower:] [:ascii:] [:^ascii:] \p{Lu} \P{Ll} \p{Greek} \p{Any})");
+  std::vector<std::string> characters;
+  for (const char32_t character :
+       std::u32string_view(U"aAkKsS0_ \n\x85\xa0µΜéÉÿŸſσΣςжЖ\x2028\x212a\x3000😀"))
+    characters.push_back(to_utf8(character));
+  PcreComparison comparison{.near_matches = 6};
+  Random random(test_scale());
+  for (std::size_t left = 600 * test_scale(); left > 0; --left) {
+    std::string pattern = random.one_in(2) ? "[" : "[^";
+    for (std::size_t count = 1 + random.below(4); count > 0; --count) pattern += random.pick(items);
+    const PcreQuestion question{pattern + "]", random.one_in(2) ? "u" : "iu"};
+    if (is_read_like_pcre(question)) comparison.compare(question, characters);
+  }
+  expect_thorough(comparison);
+}
+
+// A set differs from PCRE2's, if at all, at the ends of its ranges or somewhere in a sample.
+TEST(PcreDifferential, UnicodeProperties) {
+  for (const std::string_view name :
+       split_fields("L L& Lu Ll Lo M Mn N Nd P Pd S Sc So Z Zs C Cc Cn Co Any Xan Xsp Xwd Xuc "
+                    "Latin Greek Cyrillic Han Arabic "
+                    "sc:Hiragana scx=Kana Common Inherited Unknown Alphabetic White_Space Emoji "
+                    "ID_Start Lowercase bc:L "
+                    "Bidi_Class=AL bc:R bc:NSM bc:ON Bidi_M Cased ExtPict")) {
+    const PcreQuestion question{fmt::format("\\p{{{}}}", name), "u"};
+    const CharSet chars =
+        source_of_pattern(question.pattern, {}, {.utf8 = true}).regexes.front().nodes.front().chars;
+    std::vector<char32_t> probes;
+    for (const auto [first, last] : chars)
+      probes.insert(probes.end(), {first - 1, first, last, last + 1});
+    for (std::size_t code = 0; code < 0x20000; code += 1 + 50 / test_scale())
+      probes.push_back(static_cast<char32_t>(code));
+    const PcreOracle oracle(question);
+    for (const char32_t code : probes) {
+      if (code > last_code_point || is_surrogate(code)) continue;
+      ASSERT_EQ(contains(chars, code), oracle.accepts(to_utf8(code)))
+          << name << " " << std::hex << std::uint32_t{code};
+    }
+  }
 }
 
 // Most of these are malformed, in ways that no generator of valid patterns would think of.
