@@ -68,10 +68,10 @@ function nfaMoves(nfa, live, bits) {
 }
 
 // A null state is one past a don't-care or a foreign symbol.
-function chartMove(chart, state, bits) {
+function stageMove(stage, state, bits) {
   if (state === null || bits === null) return null;
-  const [input, next, output] = chart.states[state].moves.find(
-      ([each]) => chart.inputs[each].some((cube) => fits(cube, bits)));
+  const [input, next, output] = stage.states[state].moves.find(
+      ([each]) => stage.inputs[each].some((cube) => fits(cube, bits)));
   return {input, next, output};
 }
 
@@ -124,8 +124,8 @@ function runWord(lesson, word) {
       symbol,
       live,
       code,
-      full: {state: full, move: chartMove(lesson.full, full, bits)},
-      minimal: {state: minimal, move: chartMove(lesson.minimal, minimal, bits)},
+      full: {state: full, move: stageMove(lesson.full, full, bits)},
+      minimal: {state: minimal, move: stageMove(lesson.minimal, minimal, bits)},
       gates: code === null ? null : settle(logic, code, bits, lesson.alphabet.bits),
     };
     if (nfa) {

@@ -12,9 +12,9 @@ namespace {
 // The first move that leads somewhere new, worked out in full.
 void say_worked_subset(Chapter& chapter, const Lesson& lesson) {
   const Nfa& nfa = lesson.nfa->nfa;
-  const Chart& dfa = *lesson.full;
-  const ChartState& start = dfa.states[dfa.start];
-  const auto move = std::ranges::find_if(start.moves, [&](const ChartMove& each) {
+  const Stage& dfa = *lesson.full;
+  const StageState& start = dfa.states[dfa.start];
+  const auto move = std::ranges::find_if(start.moves, [&](const StageMove& each) {
     return each.next != dfa.start && each.next != dfa.sink;
   });
   if (move == start.moves.end()) return;
@@ -36,15 +36,14 @@ void say_worked_subset(Chapter& chapter, const Lesson& lesson) {
 
 Chapter subset_chapter(const Lesson& lesson) {
   Chapter chapter{"subsets", "The subset construction",
-                  lesson.full ? count_of(lesson.full->states.size(), "state")
-                              : "over " + count_of(lesson.most_states, "state")};
+                  lesson.full ? count_of(lesson.full->states.size(), "state") : "too large"};
   chapter.say(
       "A DFA is in one state at a time. Each of its states stands for a set of the NFA's: all "
       "those that the NFA could be in. Follow every symbol from every set, until no new set turns "
       "up. A set accepts if one of its members does.");
   if (!lesson.full) {
-    chapter.say("Here that gives more than {}, too many to list.",
-                {count_of(lesson.most_states, "set")});
+    chapter.say("Here the sets are too many to list: this lesson stops at {}.",
+                {with_commas(lesson.most_states)});
     if (lesson.minimal) return chapter;
     chapter.say(
         "This is the price of determinism: n NFA states can need 2ⁿ sets. `regate info` counts the "
@@ -52,7 +51,7 @@ Chapter subset_chapter(const Lesson& lesson) {
         "states a flip-flop each, and keeps the whole set in them.");
     return chapter;
   }
-  const Chart& dfa = *lesson.full;
+  const Stage& dfa = *lesson.full;
   std::vector<std::string> sets = {"NFA states"};
   for (const std::vector<StateId>& subset : lesson.subsets) {
     sets.push_back(set_text(lesson.nfa->nfa, subset));
@@ -65,34 +64,34 @@ Chapter subset_chapter(const Lesson& lesson) {
     say_worked_subset(chapter, lesson);
   }
   const bool groups_symbols = dfa.inputs.size() < symbol_count(dfa.alphabet);
-  chapter.blocks.emplace_back(chart_table(
+  chapter.blocks.emplace_back(stage_table(
       lesson, dfa, "full",
       groups_symbols ? "The subset table; symbols that always move alike are listed together"
                      : "The subset table",
       sets));
   if (lesson.nfa->is_deterministic) return chapter;
-  if (std::optional<Diagram> diagram = chart_diagram(lesson, dfa, "full", "The DFA"))
+  if (std::optional<Diagram> diagram = stage_diagram(lesson, dfa, "full", "The DFA"))
     chapter.blocks.emplace_back(std::move(*diagram));
   return chapter;
 }
 
 // The shortest word into the sink, by breadth-first search.
-Word word_into_sink(const Chart& chart) {
-  IdVector<StateId, std::optional<Word>> words(chart.states.size());
-  words[chart.start].emplace();
-  std::vector<StateId> queue = {chart.start};
-  for (std::size_t at = 0; !words[*chart.sink]; ++at) {
-    for (const ChartMove& move : chart.states[queue[at]].moves) {
+Word word_into_sink(const Stage& stage) {
+  IdVector<StateId, std::optional<Word>> words(stage.states.size());
+  words[stage.start].emplace();
+  std::vector<StateId> queue = {stage.start};
+  for (std::size_t at = 0; !words[*stage.sink]; ++at) {
+    for (const StageMove& move : stage.states[queue[at]].moves) {
       if (words[*move.next]) continue;
-      words[*move.next].emplace(*words[queue[at]]).push_back(chart.inputs[move.input].sample);
+      words[*move.next].emplace(*words[queue[at]]).push_back(stage.inputs[move.input].sample);
       queue.push_back(*move.next);
     }
   }
-  return *words[*chart.sink];
+  return *words[*stage.sink];
 }
 
 Chapter sink_chapter(const Lesson& lesson) {
-  const Chart& minimal = *lesson.minimal;
+  const Stage& minimal = *lesson.minimal;
   const bool adds_sink = !minimal.sink && has_spare_codes(minimal.alphabet);
   Chapter chapter{"sink", "The sink", minimal.sink ? "needed" : adds_sink ? "added" : "not needed"};
   chapter.say(
@@ -141,10 +140,10 @@ Chapter machine_chapter(const Lesson& lesson) {
         "next state or an output it is a don't-care: the circuit may do whatever is cheapest.",
         {count_of(input_bits(machine.alphabet), "wire")});
   }
-  if (auto diagram = chart_diagram(lesson, *lesson.full, "full", "The machine"))
+  if (auto diagram = stage_diagram(lesson, *lesson.full, "full", "The machine"))
     chapter.blocks.emplace_back(std::move(*diagram));
   chapter.blocks.emplace_back(
-      chart_table(lesson, *lesson.full, "full", "Its moves: → marks the start"));
+      stage_table(lesson, *lesson.full, "full", "Its moves: → marks the start"));
   return chapter;
 }
 
@@ -194,7 +193,7 @@ Table rounds_table(const Lesson& lesson) {
 }
 
 void add_separators(Chapter& chapter, const Lesson& lesson) {
-  const Chart& minimal = *lesson.minimal;
+  const Stage& minimal = *lesson.minimal;
   const auto& separators = lesson.merging.separators;
   if (separators.size() < 2) return;
   const auto name = [&](std::size_t state) {
@@ -222,7 +221,7 @@ void add_separators(Chapter& chapter, const Lesson& lesson) {
 }
 
 Chapter merging_chapter(const Lesson& lesson) {
-  const Chart& minimal = *lesson.minimal;
+  const Stage& minimal = *lesson.minimal;
   Chapter chapter{"merging", "Merging states", count_of(minimal.states.size(), "state")};
   chapter.say(lesson.is_acceptor()
                   ? "Two states can merge if no word tells them apart: from both, the same words "
@@ -247,10 +246,10 @@ Chapter merging_chapter(const Lesson& lesson) {
   // A machine that was minimal already has been shown.
   if (lesson.is_acceptor() || minimal.states.size() < lesson.full->states.size()) {
     const std::string title = lesson.is_acceptor() ? "The minimal DFA" : "The minimal machine";
-    if (std::optional<Diagram> diagram = chart_diagram(lesson, minimal, "minimal", title))
+    if (std::optional<Diagram> diagram = stage_diagram(lesson, minimal, "minimal", title))
       chapter.blocks.emplace_back(std::move(*diagram));
     chapter.blocks.emplace_back(
-        chart_table(lesson, minimal, "minimal", title + ", as a table", members));
+        stage_table(lesson, minimal, "minimal", title + ", as a table", members));
   }
   add_separators(chapter, lesson);
   return chapter;

@@ -64,7 +64,8 @@ struct DiagramEdge {
   bool is_empty_move = false;
 };
 
-// No two edges join the same nodes in the same direction. A tree's nodes are in preorder.
+// No two edges join the same nodes in the same direction. A tree's nodes are in preorder, and
+// its edges in the order of the children.
 struct Diagram {
   std::string id;
   std::string caption;

@@ -7,6 +7,7 @@
 
 #include "automata/word.hpp"
 #include "flows/run.hpp"
+#include "formats/write_tree.hpp"
 
 namespace regate::explain {
 namespace {
@@ -21,34 +22,14 @@ std::string fitted(const std::string& text, std::size_t width) {
   return shorten(printable(text), width);
 }
 
-std::string repeat_label(const RegexNode& node) {
-  if (node.max == unbounded && node.min < 2) return node.min == 0 ? "star" : "one or more";
-  if (node.min == 0 && node.max == 1) return "optional";
-  if (node.max == unbounded) return fmt::format("{} or more", node.min);
-  return node.min == node.max ? fmt::format("{} times", node.min)
-                              : fmt::format("{} to {} times", node.min, node.max);
-}
-
-std::string tree_label(const RegexNode& node, std::string_view pattern) {
-  switch (node.kind) {
-    case NodeKind::nothing:
-      return "∅";
-    case NodeKind::empty_word:
-      return "ε";
-    case NodeKind::concat:
-      return node.children.empty() ? "ε" : "concat";
-    case NodeKind::alternation:
-      return "union";
-    case NodeKind::repeat:
-      return repeat_label(node);
-    case NodeKind::lookahead:
-      return node.negated ? "not ahead" : "ahead";
-    case NodeKind::lookbehind:
-      return node.negated ? "not behind" : "behind";
-    default:
-      const std::string_view text = pattern.substr(node.begin, node.end - node.begin);
-      return text == " " ? "' '" : std::string(text);
-  }
+// In words where a sign would mean one thing in a textbook and another in PCRE.
+std::string tree_label(const SyntaxNode& node) {
+  if (node.kind == NodeKind::nothing) return "∅";
+  if (node.kind == NodeKind::empty_word) return "ε";
+  if (node.kind != NodeKind::repeat) return node.label == " " ? "' '" : node.label;
+  if (node.label == "*") return "star";
+  if (node.label == "+") return "one or more";
+  return node.label == "?" ? "optional" : "repeat " + node.label;
 }
 
 std::string marked_name(const std::string& name, bool is_start, bool is_accepting) {
@@ -80,14 +61,14 @@ std::optional<Diagram> if_readable(Diagram diagram) {
 
 // A state's moves that do the same, together, in the order of their first inputs.
 struct MoveGroup {
-  const ChartMove* move;
+  const StageMove* move;
   std::vector<InputId> inputs;
 };
 
-std::vector<MoveGroup> grouped_moves(const ChartState& state) {
+std::vector<MoveGroup> grouped_moves(const StageState& state) {
   std::vector<MoveGroup> groups;
   std::map<std::pair<std::optional<StateId>, std::string>, std::size_t> positions;
-  for (const ChartMove& move : state.moves) {
+  for (const StageMove& move : state.moves) {
     const auto [entry, is_new] = positions.try_emplace({move.next, move.output}, groups.size());
     if (is_new) groups.push_back({&move, {}});
     groups[entry->second].inputs.push_back(move.input);
@@ -95,8 +76,8 @@ std::vector<MoveGroup> grouped_moves(const ChartState& state) {
   return groups;
 }
 
-std::string move_text(const Chart& chart, const ChartMove& move) {
-  return (move.next ? fitted(chart.states[*move.next].name, widest_cell) : "-") +
+std::string move_text(const Stage& stage, const StageMove& move) {
+  return (move.next ? fitted(stage.states[*move.next].name, widest_cell) : "-") +
          (move.output.empty() ? "" : " / " + move.output);
 }
 
@@ -124,9 +105,9 @@ std::string set_text(const Nfa& nfa, const std::vector<StateId>& states) {
   return set_text(names);
 }
 
-std::string set_text(const Chart& chart, const std::vector<StateId>& states) {
+std::string set_text(const Stage& stage, const std::vector<StateId>& states) {
   std::vector<std::string> names;
-  for (const StateId state : states) names.push_back(chart.states[state].name);
+  for (const StateId state : states) names.push_back(stage.states[state].name);
   return set_text(names);
 }
 
@@ -137,24 +118,21 @@ std::string word_text(const Alphabet& alphabet, const Word& word) {
 }
 
 std::optional<Diagram> tree_diagram(const Lesson& lesson, RuleId rule) {
-  const Regex& regex = lesson.source.regexes[rule];
+  // Long names take a node for each of their letters, until they are bound.
+  const std::size_t parsed = lesson.source.regexes[rule].nodes.size();
+  if (parsed == 0 || parsed > 16 * most_drawn_nodes) return std::nullopt;
   const std::string& pattern = lesson.source.acceptor()->rules[rule].text;
-  if (regex.nodes.empty()) return std::nullopt;
-  Diagram tree{"tree-" + std::to_string(index_of(rule)),
-               "The syntax tree of " + fitted(pattern, widest_cell), true};
-  std::vector<std::pair<NodeId, std::size_t>> pending = {{regex.root, 0}};
-  while (!pending.empty() && tree.nodes.size() <= most_drawn_nodes) {
-    const auto [id, parent] = pending.back();
-    pending.pop_back();
-    const std::size_t position = tree.nodes.size();
-    if (position > 0) tree.edges.push_back({parent, position});
-    const RegexNode& node = regex.nodes[id];
-    tree.nodes.push_back({fitted(tree_label(node, pattern), widest_edge_label)});
-    for (auto child = node.children.rbegin(); child != node.children.rend(); ++child) {
-      pending.emplace_back(*child, position);
-    }
+  Diagram diagram{"tree-" + std::to_string(index_of(rule)),
+                  "The syntax tree of " + fitted(pattern.empty() ? "ε" : pattern, widest_cell),
+                  true};
+  const SyntaxTree tree = syntax_tree(lesson.source, rule, Syntax::pcre);
+  for (const NodeId id : tree.ids()) {
+    diagram.nodes.push_back({fitted(tree_label(tree[id]), widest_edge_label)});
+    for (const NodeId child : tree[id].children)
+      diagram.edges.push_back({index_of(id), index_of(child)});
   }
-  return if_readable(std::move(tree));
+  std::ranges::sort(diagram.edges, {}, &DiagramEdge::to);
+  return if_readable(std::move(diagram));
 }
 
 std::optional<Diagram> nfa_diagram(const Lesson& lesson) {
@@ -213,33 +191,33 @@ Table nfa_table(const Lesson& lesson) {
   return table;
 }
 
-std::optional<Diagram> chart_diagram(const Lesson& lesson, const Chart& chart,
+std::optional<Diagram> stage_diagram(const Lesson& lesson, const Stage& stage,
                                      const std::string& kind, std::string caption) {
-  if (chart.states.size() > most_drawn_nodes) return std::nullopt;
+  if (stage.states.size() > most_drawn_nodes) return std::nullopt;
   Diagram diagram{kind + "-diagram", std::move(caption)};
   // Nearly every state leads to the sink, and beyond a few such arrows hide all the others.
   constexpr std::size_t most_with_sink_arrows = 5;
-  const bool hides_sink_arrows = chart.sink && chart.states.size() > most_with_sink_arrows;
+  const bool hides_sink_arrows = stage.sink && stage.states.size() > most_with_sink_arrows;
   if (shows_state_outputs(lesson)) {
     diagram.caption += lesson.is_acceptor() ? "; under a state are the rules that accept"
                                             : "; under each state is its output";
   }
   if (hides_sink_arrows) diagram.caption += "; a symbol with no arrow leads to the sink";
-  for (const StateId id : chart.states.ids()) {
-    const ChartState& state = chart.states[id];
+  for (const StateId id : stage.states.ids()) {
+    const StageState& state = stage.states[id];
     diagram.nodes.push_back(
         {fitted(state.name, widest_node_label),
          shows_state_outputs(lesson) ? fitted(state.output, widest_node_label) : "",
-         key_of(kind, index_of(id)), id == chart.start,
-         lesson.is_acceptor() && !state.output.empty(), id == chart.sink});
+         key_of(kind, index_of(id)), id == stage.start,
+         lesson.is_acceptor() && !state.output.empty(), id == stage.sink});
     std::map<StateId, DiagramEdge> edges;
     for (const auto& [move, inputs] : grouped_moves(state)) {
-      if (!move->next || (hides_sink_arrows && move->next == chart.sink && id != chart.sink))
+      if (!move->next || (hides_sink_arrows && move->next == stage.sink && id != stage.sink))
         continue;
       DiagramEdge& edge =
           edges.try_emplace(*move->next, edge_between(kind, id, *move->next)).first->second;
       add_line(edge,
-               fitted(input_label(chart, inputs), widest_edge_label) +
+               fitted(input_label(stage, inputs), widest_edge_label) +
                    (move->output.empty() ? "" : " / " + fitted(move->output, widest_edge_label)));
     }
     for (auto& [next, edge] : edges) diagram.edges.push_back(std::move(edge));
@@ -247,35 +225,35 @@ std::optional<Diagram> chart_diagram(const Lesson& lesson, const Chart& chart,
   return if_readable(std::move(diagram));
 }
 
-Table chart_table(const Lesson& lesson, const Chart& chart, const std::string& kind,
+Table stage_table(const Lesson& lesson, const Stage& stage, const std::string& kind,
                   std::string caption, const std::vector<std::string>& notes) {
   constexpr std::size_t most_columns = 10;
-  const bool as_columns = chart.has_columns() && chart.inputs.size() <= most_columns;
+  const bool as_columns = stage.has_columns() && stage.inputs.size() <= most_columns;
   Table table{kind + "-table", std::move(caption), {"State"}};
   if (!notes.empty()) table.header.push_back(notes[0]);
   if (shows_state_outputs(lesson))
     table.header.emplace_back(lesson.is_acceptor() ? "Rules" : "Output");
   if (!as_columns) table.header.emplace_back("Moves");
-  for (const InputId input : ids<InputId>(as_columns ? chart.inputs.size() : 0)) {
-    table.header.push_back(fitted(input_label(chart, {input}), widest_edge_label));
+  for (const InputId input : ids<InputId>(as_columns ? stage.inputs.size() : 0)) {
+    table.header.push_back(fitted(input_label(stage, {input}), widest_edge_label));
   }
-  for (const StateId id : chart.states.ids()) {
-    const ChartState& state = chart.states[id];
-    Row row{{{marked_name(state.name, id == chart.start,
+  for (const StateId id : stage.states.ids()) {
+    const StageState& state = stage.states[id];
+    Row row{{{marked_name(state.name, id == stage.start,
                           lesson.is_acceptor() && !state.output.empty())}},
             key_of(kind, index_of(id))};
     if (!notes.empty()) row.cells.push_back({notes[index_of(id) + 1]});
     if (shows_state_outputs(lesson)) row.cells.push_back({fitted(state.output, widest_cell)});
     if (as_columns) {
-      for (const ChartMove& move : state.moves) {
+      for (const StageMove& move : state.moves) {
         row.cells.push_back(
-            {move_text(chart, move), fmt::format("{}/{}", row.key, index_of(move.input))});
+            {move_text(stage, move), fmt::format("{}/{}", row.key, index_of(move.input))});
       }
     } else {
       std::vector<std::string> moves;
       for (const auto& [move, inputs] : grouped_moves(state)) {
-        moves.push_back(fitted(input_label(chart, inputs), widest_cell) + " → " +
-                        move_text(chart, *move));
+        moves.push_back(fitted(input_label(stage, inputs), widest_cell) + " → " +
+                        move_text(stage, *move));
       }
       row.cells.push_back({shorten(join(moves, ";  "), 8 * widest_cell)});
     }

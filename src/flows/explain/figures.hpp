@@ -9,7 +9,7 @@ namespace regate::explain {
 // "{0, 1, 3}" or "∅"; a long set is cut short.
 std::string set_text(const std::vector<std::string>& names);
 std::string set_text(const Nfa& nfa, const std::vector<StateId>& states);
-std::string set_text(const Chart& chart, const std::vector<StateId>& states);
+std::string set_text(const Stage& stage, const std::vector<StateId>& states);
 // "ε" for the empty word.
 std::string word_text(const Alphabet& alphabet, const Word& word);
 
@@ -19,9 +19,9 @@ std::optional<Diagram> nfa_diagram(const Lesson& lesson);
 Table nfa_table(const Lesson& lesson);
 
 // `kind` is "full" or "minimal". `notes` is empty, or a column's title and a text for each state.
-std::optional<Diagram> chart_diagram(const Lesson& lesson, const Chart& chart,
+std::optional<Diagram> stage_diagram(const Lesson& lesson, const Stage& stage,
                                      const std::string& kind, std::string caption);
-Table chart_table(const Lesson& lesson, const Chart& chart, const std::string& kind,
+Table stage_table(const Lesson& lesson, const Stage& stage, const std::string& kind,
                   std::string caption, const std::vector<std::string>& notes = {});
 
 }  // namespace regate::explain

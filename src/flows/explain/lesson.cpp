@@ -18,18 +18,18 @@ namespace {
 
 // The sizes up to which each stage takes about a second at most, and fits on a page.
 constexpr std::size_t most_nfa_states = 4000;
-constexpr std::size_t most_chart_states = 2048;
-constexpr std::size_t most_chart_moves = 50'000;
+constexpr std::size_t most_stage_states = 2048;
+constexpr std::size_t most_stage_moves = 50'000;
 constexpr std::size_t most_two_level_states = 256;
 constexpr std::size_t most_two_level_cubes = 6000;
 constexpr std::size_t most_synthesised_operands = 3000;
 constexpr std::size_t most_stage_bytes = std::size_t{128} << 20;
 
 // Reaching a limit leaves the stage out of the lesson.
-template <class Stage>
-auto within_limits(const Stage& stage) -> std::optional<decltype(stage())> {
+template <class Work>
+auto within_limits(const Work& work) -> std::optional<decltype(work())> {
   try {
-    return stage();
+    return work();
   } catch (const Error& error) {
     if (error.status() != Status::limit) throw;
     return std::nullopt;
@@ -80,7 +80,7 @@ void add_dfas(Lesson& lesson, const Nfa& nfa, bool keeps_names, Limits limits) {
   const Acceptor& acceptor = *lesson.source.acceptor();
   const SymbolClasses classes = classes_of(acceptor.alphabet, nfa.labels);
   limits.max_states = lesson.most_states =
-      std::min(lesson.most_states, most_chart_moves / classes.members.size());
+      std::min(lesson.most_states, most_stage_moves / classes.members.size());
   auto subsets = within_limits([&] { return subset_construction(acceptor, limits); });
   if (subsets) {
     IdVector<StateId, std::string> names;
@@ -89,7 +89,7 @@ void add_dfas(Lesson& lesson, const Nfa& nfa, bool keeps_names, Limits limits) {
                 : keeps_names  ? nfa.state_names[subset[0]]
                                : letter_name(names.size()));
     }
-    lesson.full = chart_of(subsets->dfa, acceptor, classes, names);
+    lesson.full = stage_of(subsets->dfa, acceptor, classes, names);
     lesson.subsets = std::move(subsets->subsets);
   }
   // The compiler's own route may stay small where the textbook's does not.
@@ -101,7 +101,7 @@ void add_dfas(Lesson& lesson, const Nfa& nfa, bool keeps_names, Limits limits) {
   for (const StateId state : names.ids()) {
     if (!keeps_names || names[state].empty()) names[state] = "s" + std::to_string(index_of(state));
   }
-  lesson.minimal = chart_of(*minimal, acceptor, classes, names);
+  lesson.minimal = stage_of(*minimal, acceptor, classes, names);
 }
 
 void add_acceptor_stages(Lesson& lesson, const Limits& limits) {
@@ -115,26 +115,26 @@ void add_machine_stages(Lesson& lesson, const Limits& limits) {
   const Machine& machine = *lesson.source.machine();
   std::size_t moves = 0;
   for (const MachineState& state : machine.states) moves += state.transitions.size();
-  if (machine.states.size() > lesson.most_states || moves > most_chart_moves) return;
+  if (machine.states.size() > lesson.most_states || moves > most_stage_moves) return;
   const SymbolClasses classes = classes_of_machine(machine);
-  lesson.full = within_limits([&] { return chart_of(machine, classes, limits); });
+  lesson.full = within_limits([&] { return stage_of(machine, classes, limits); });
   if (lesson.full)
-    lesson.minimal = within_limits([&] { return chart_of(minimize(machine), classes, limits); });
+    lesson.minimal = within_limits([&] { return stage_of(minimize(machine), classes, limits); });
 }
 
 // About as many rows as the logic minimiser would be given.
-std::size_t cube_count(const Chart& chart) {
+std::size_t cube_count(const Stage& stage) {
   std::size_t count = 0;
-  for (const ChartState& state : chart.states) {
-    if (!chart.has_columns()) {
+  for (const StageState& state : stage.states) {
+    if (!stage.has_columns()) {
       count += state.moves.size();
       continue;
     }
     std::map<std::optional<StateId>, SymbolSet> symbols_to;
-    for (const ChartMove& move : state.moves)
-      symbols_to[move.next] |= chart.inputs[move.input].symbols;
+    for (const StageMove& move : state.moves)
+      symbols_to[move.next] |= stage.inputs[move.input].symbols;
     for (const auto& [next, symbols] : symbols_to)
-      count += cubes_of(symbols, chart.alphabet).size();
+      count += cubes_of(symbols, stage.alphabet).size();
   }
   return count;
 }
@@ -172,7 +172,7 @@ Lesson make_lesson(Source source, const CircuitOptions& options, std::vector<Giv
   // A lesson is about the DFA, even where a rule file's default is another architecture.
   lesson.options.arch = options.arch.value_or(Arch::dfa);
   lesson.options = resolve_options(lesson.source, lesson.options);
-  lesson.most_states = std::min(limits.max_states, most_chart_states);
+  lesson.most_states = std::min(limits.max_states, most_stage_states);
 
   Limits small = limits;
   small.max_nfa_states = std::min(limits.max_nfa_states, most_nfa_states);

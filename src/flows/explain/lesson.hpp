@@ -7,8 +7,8 @@
 
 #include "circuit/circuit.hpp"
 #include "eda/yosys.hpp"
-#include "flows/explain/chart.hpp"
 #include "flows/explain/merging.hpp"
+#include "flows/explain/stage.hpp"
 #include "flows/words.hpp"
 #include "formats/source.hpp"
 
@@ -40,12 +40,12 @@ struct WordWalk {
 struct Lesson {
   Source source;
   CircuitOptions options = {};  // Resolved, as the user asked for them.
-  std::size_t most_states = 0;  // What an absent chart has more of.
+  std::size_t most_states = 0;  // Where the DFAs were given up.
 
   std::optional<LessonNfa> nfa = {};
-  std::optional<Chart> full = {};  // The subset construction's DFA, or the machine as it was read.
+  std::optional<Stage> full = {};  // The subset construction's DFA, or the machine as it was read.
   IdVector<StateId, std::vector<StateId>> subsets = {};  // For each state of an acceptor's `full`.
-  std::optional<Chart> minimal = {};
+  std::optional<Stage> minimal = {};
   Merging merging = {};
 
   std::optional<Circuit> two_level = {};  // --arch dfa with the core interface.

@@ -67,6 +67,11 @@ Chapter code_chapter(const Lesson& lesson) {
   chapter.say(flip_flops == 0
                   ? "The outputs do not depend on past symbols, so no flip-flop is needed."
                   : encoding_sentence(lesson.options.encoding.value_or(Encoding::binary)));
+  const std::size_t coded = lesson.two_level->two_level->table.states.size();
+  if (coded < lesson.minimal->states.size()) {
+    chapter.say("The search also gave up don't-cares to merge states further, which leaves {}.",
+                {count_of(coded, "state")});
+  }
   if (alphabet.kind == Alphabet::Kind::listed) {
     Table table{"symbol-codes", "Symbols, on in_data", {"Symbol", "Code"}};
     for (const Symbol symbol : ids<Symbol>(symbol_count(alphabet))) {
@@ -145,7 +150,7 @@ Chapter karnaugh_chapter(const TwoLevelLogic& logic, const std::vector<Equation>
     if (map && drawn.maps.size() < most_maps) drawn.maps.push_back(std::move(*map));
   }
   Chapter chapter{"karnaugh", "Karnaugh maps",
-                  drawn.maps.empty() ? "too large" : count_of(drawn.maps.size(), "map")};
+                  drawn.maps.empty() ? "none" : count_of(drawn.maps.size(), "map")};
   chapter.say(
       "A Karnaugh map folds one column of the truth table so that neighbouring cells differ in one "
       "bit, round the edges too. A block of 1, 2, 4, 8… cells is then one AND gate, and the larger "

@@ -9,7 +9,7 @@ namespace regate::explain {
 namespace {
 
 // Runs both machines side by side.
-IdVector<StateId, std::optional<StateId>> match_states(const Chart& full, const Chart& minimal) {
+IdVector<StateId, std::optional<StateId>> match_states(const Stage& full, const Stage& minimal) {
   IdVector<StateId, std::optional<StateId>> merged_into(full.states.size());
   merged_into[full.start] = minimal.start;
   for (std::vector<std::pair<StateId, StateId>> pending = {{full.start, minimal.start}};
@@ -29,7 +29,7 @@ IdVector<StateId, std::optional<StateId>> match_states(const Chart& full, const 
 }
 
 // Breadth-first over pairs of states. Each move that it tries comes off `budget`.
-std::optional<Word> separating_word(const Chart& chart, StateId first, StateId second,
+std::optional<Word> separating_word(const Stage& stage, StateId first, StateId second,
                                     std::size_t& budget) {
   struct Visit {
     StateId first;
@@ -38,13 +38,13 @@ std::optional<Word> separating_word(const Chart& chart, StateId first, StateId s
     Symbol symbol;
   };
   const auto differ = [&](std::optional<StateId> one, std::optional<StateId> other) {
-    return one && other ? chart.states[*one].output != chart.states[*other].output : one != other;
+    return one && other ? stage.states[*one].output != stage.states[*other].output : one != other;
   };
   if (differ(first, second)) return Word{};
   std::vector<Visit> visits = {{first, second, 0, {}}};
   std::set<std::pair<StateId, StateId>> seen = {{first, second}};
   for (std::size_t at = 0; at < visits.size() && budget > 0; ++at) {
-    const auto joint = joint_moves(chart, visits[at].first, chart, visits[at].second);
+    const auto joint = joint_moves(stage, visits[at].first, stage, visits[at].second);
     budget -= std::min(budget, joint.size());
     for (const auto& [symbol, one, other] : joint) {
       if (one->output != other->output || differ(one->next, other->next)) {
@@ -80,7 +80,7 @@ std::vector<std::vector<StateId>> groups_up_to(const Merging& merging, std::size
 
 }  // namespace
 
-Merging merging_of(const std::optional<Chart>& full, const Chart& minimal) {
+Merging merging_of(const std::optional<Stage>& full, const Stage& minimal) {
   constexpr std::size_t most_compared = 16;
   std::size_t budget = 1'000'000;
   Merging merging;

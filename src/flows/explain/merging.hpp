@@ -1,7 +1,7 @@
 // Why minimisation merged the states that it did, and no others.
 #pragma once
 
-#include "flows/explain/chart.hpp"
+#include "flows/explain/stage.hpp"
 
 namespace regate::explain {
 
@@ -17,6 +17,6 @@ struct Merging {
 };
 
 // Without `full`, only the separators.
-Merging merging_of(const std::optional<Chart>& full, const Chart& minimal);
+Merging merging_of(const std::optional<Stage>& full, const Stage& minimal);
 
 }  // namespace regate::explain

@@ -17,7 +17,8 @@ Chapter verilog_chapter(const Lesson& lesson) {
   const bool is_plain = module.arch == Arch::dfa && module.interface == Interface::core;
   if (!lesson.two_level) {
     chapter.say(
-        "With so large a DFA, the circuit to build is that of `regate compile --arch nfa`: {}.",
+        "The DFA's circuit is too large to show. This is the one of `regate compile --arch nfa`, "
+        "which needs no DFA: {}.",
         {module.summary});
   } else if (is_plain) {
     chapter.say("This is the circuit above as a module, as `regate compile --arch dfa` writes it.");
@@ -56,8 +57,9 @@ Chapter gate_chapter(const Lesson& lesson) {
   chapter.figure = count_of(gates, "gate");
   chapter.say(
       "A synthesis tool reworks the logic into small gates, in as many levels as it likes. Yosys "
-      "makes {} and {} of this module. The longest path, which limits the clock, goes through {}. "
-      "`regate report --target ice40` counts for a real FPGA.",
+      "makes {} and {} of this module; a flip-flop has its enable and reset built in. The longest "
+      "path, which limits the clock, goes through {}. `regate report --target ice40` counts for a "
+      "real FPGA.",
       {chapter.figure, count_of(lesson.gates->flip_flops, "flip-flop"),
        count_of(lesson.gates->depth, "gate")});
   chapter.blocks.emplace_back(std::move(table));
@@ -77,8 +79,8 @@ Table walk_table(const Lesson& lesson, const WordWalk& walk, std::size_t number)
       if (table.rows.empty()) table.header.emplace_back(title);
       row.cells.push_back({std::move(text)});
     };
-    const auto name = [](const Chart& chart, std::optional<StateId> state) {
-      return state ? shorten(chart.states[*state].name, 48) : "-";
+    const auto name = [](const Stage& stage, std::optional<StateId> state) {
+      return state ? shorten(stage.states[*state].name, 48) : "-";
     };
     add("Symbol", !step.symbol                     ? "(reset)"
                   : *step.symbol == foreign_symbol ? "(foreign)"

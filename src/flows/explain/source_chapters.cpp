@@ -17,7 +17,7 @@ Chapter tree_chapter(const Lesson& lesson) {
   Chapter chapter{"tree", "The syntax tree", count_of(nodes, "node")};
   chapter.say(
       "The parser turns a pattern into a tree. The leaves stand for symbols. Above them, `concat` "
-      "is one part after another, `union` is any one of its parts, and `star` is its part any "
+      "is one part after another, `or` is any one of its parts, and `star` is its part any "
       "number of times, even none.");
   if (is_rule_set(lesson.source)) {
     chapter.say("Each rule has a tree of its own, and its own bit of the `accept` output.");
@@ -32,6 +32,7 @@ Chapter tree_chapter(const Lesson& lesson) {
   std::size_t drawn = 0;
   for (const RuleId rule : ids<RuleId>(std::min(lesson.source.regexes.size(), most_trees))) {
     if (std::optional<Diagram> tree = tree_diagram(lesson, rule)) {
+      if (acceptor.rules.size() == 1) chapter.figure = count_of(tree->nodes.size(), "node");
       chapter.blocks.emplace_back(std::move(*tree));
       ++drawn;
     }

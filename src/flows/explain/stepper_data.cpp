@@ -43,21 +43,21 @@ json nfa_json(const LessonNfa& joined, const Alphabet& alphabet) {
   return {{"states", states}, {"starts", nfa.starts}, {"labels", labels}};
 }
 
-json chart_json(const Chart& chart) {
+json stage_json(const Stage& stage) {
   json inputs = json::array();
-  for (const ChartInput& input : chart.inputs)
-    inputs.push_back(cubes_json(input.cubes, chart.alphabet));
+  for (const StageInput& input : stage.inputs)
+    inputs.push_back(cubes_json(input.cubes, stage.alphabet));
   json states = json::array();
-  for (const ChartState& state : chart.states) {
+  for (const StageState& state : stage.states) {
     json moves = json::array();
-    for (const ChartMove& move : state.moves) {
+    for (const StageMove& move : state.moves) {
       moves.push_back(json::array({index_of(move.input), id_json(move.next)}));
       if (!move.output.empty()) moves.back().push_back(printable(move.output));
     }
     states.push_back(
         {{"name", printable(state.name)}, {"output", printable(state.output)}, {"moves", moves}});
   }
-  return {{"inputs", inputs}, {"states", states}, {"start", index_of(chart.start)}};
+  return {{"inputs", inputs}, {"states", states}, {"start", index_of(stage.start)}};
 }
 
 json logic_json(const Lesson& lesson) {
@@ -113,8 +113,8 @@ std::string stepper_data(const Lesson& lesson) {
       data["rules"].push_back(rule_list(acceptor, {rule}));
   }
   if (lesson.nfa) data["nfa"] = nfa_json(*lesson.nfa, alphabet);
-  if (lesson.full) data["full"] = chart_json(*lesson.full);
-  if (lesson.minimal) data["minimal"] = chart_json(*lesson.minimal);
+  if (lesson.full) data["full"] = stage_json(*lesson.full);
+  if (lesson.minimal) data["minimal"] = stage_json(*lesson.minimal);
   if (lesson.two_level) data["logic"] = logic_json(lesson);
   return replace_all(data.dump(-1, ' ', false, json::error_handler_t::replace), "<", "\\u003c");
 }

@@ -21,9 +21,9 @@ std::vector<StateId> members_of(const BitSet<StateId>& set) {
   return members;
 }
 
-std::optional<StateId> state_after(const std::optional<Chart>& chart, std::optional<StateId> state,
+std::optional<StateId> state_after(const std::optional<Stage>& stage, std::optional<StateId> state,
                                    Symbol symbol) {
-  const ChartMove* move = chart && state ? find_move(*chart, *state, symbol) : nullptr;
+  const StageMove* move = stage && state ? find_move(*stage, *state, symbol) : nullptr;
   return move != nullptr ? move->next : std::nullopt;
 }
 
@@ -89,21 +89,21 @@ void add_outputs(std::vector<WalkStep>& steps, const Machine& machine) {
   }
 }
 
-// A path through a chart that grows by shortest detours.
+// A path through a stage that grows by shortest detours.
 struct SampleTour {
-  const Chart& chart;
-  StateId state = chart.start;
+  const Stage& stage;
+  StateId state = stage.start;
   Word word = {};
-  BitSet<StateId> visited = {chart.start};
+  BitSet<StateId> visited = {stage.start};
 
   // Takes at least one step, unless no state that is wanted can be reached.
   bool go_to(const std::function<bool(StateId)>& is_wanted) {
-    IdVector<StateId, std::optional<std::pair<StateId, Symbol>>> came_by(chart.states.size());
+    IdVector<StateId, std::optional<std::pair<StateId, Symbol>>> came_by(stage.states.size());
     std::vector<StateId> queue = {state};
     for (std::size_t at = 0; at < queue.size(); ++at) {
-      for (const ChartMove& move : chart.states[queue[at]].moves) {
+      for (const StageMove& move : stage.states[queue[at]].moves) {
         if (!move.next || came_by[*move.next]) continue;
-        came_by[*move.next] = {queue[at], chart.inputs[move.input].sample};
+        came_by[*move.next] = {queue[at], stage.inputs[move.input].sample};
         queue.push_back(*move.next);
         if (!is_wanted(*move.next)) continue;
         Word backwards;
@@ -160,23 +160,23 @@ WordWalk walk_word(const Lesson& lesson, GivenWord word, const Limits& limits) {
 std::vector<GivenWord> sample_words(const Lesson& lesson) {
   constexpr std::size_t enough_symbols = 6;
   if (!lesson.minimal) return {};
-  const Chart& chart = *lesson.minimal;
-  SampleTour tour{chart};
-  const auto is_alive = [&](StateId state) { return state != chart.sink; };
+  const Stage& stage = *lesson.minimal;
+  SampleTour tour{stage};
+  const auto is_alive = [&](StateId state) { return state != stage.sink; };
   const auto is_new = [&](StateId state) {
     return is_alive(state) && !tour.visited.contains(state);
   };
-  const auto accepts = [&](StateId state) { return !chart.states[state].output.empty(); };
+  const auto accepts = [&](StateId state) { return !stage.states[state].output.empty(); };
   std::vector<GivenWord> words;
   const auto keep = [&] {
-    words.push_back({spell_word(chart.alphabet, tour.word), false, tour.word});
+    words.push_back({spell_word(stage.alphabet, tour.word), false, tour.word});
   };
   do {
     // A loop or two shows that a state can hold.
-    const std::vector<ChartMove>& moves = chart.states[tour.state].moves;
-    const auto loop = std::ranges::find(moves, tour.state, &ChartMove::next);
+    const std::vector<StageMove>& moves = stage.states[tour.state].moves;
+    const auto loop = std::ranges::find(moves, tour.state, &StageMove::next);
     if (loop != moves.end() && tour.word.size() < enough_symbols / 2)
-      tour.word.push_back(chart.inputs[loop->input].sample);
+      tour.word.push_back(stage.inputs[loop->input].sample);
   } while (tour.word.size() < enough_symbols && tour.go_to(is_new));
   if (!lesson.is_acceptor()) {
     tour.go_to(is_alive);
@@ -187,8 +187,8 @@ std::vector<GivenWord> sample_words(const Lesson& lesson) {
   if (!tour.go_to(std::not_fn(accepts))) {
     // Nothing can undo this match, so the word is cut short of it.
     Word prefix;
-    std::optional<StateId> state = chart.start;
-    if (accepts(chart.start)) return words;
+    std::optional<StateId> state = stage.start;
+    if (accepts(stage.start)) return words;
     for (const Symbol symbol : tour.word) {
       state = state_after(lesson.minimal, state, symbol);
       if (!state || accepts(*state)) break;

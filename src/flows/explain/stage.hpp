@@ -1,4 +1,4 @@
-// A deterministic machine as a lesson shows it, whether it accepts words or has outputs.
+// A deterministic machine before or after merging, whether it accepts words or has outputs.
 #pragma once
 
 #include <optional>
@@ -13,28 +13,28 @@ namespace regate::explain {
 enum class InputId : std::uint32_t {};
 
 // Symbols that move together.
-struct ChartInput {
+struct StageInput {
   SymbolSet symbols = {};  // Empty over wires, where there is one cube.
   std::vector<InputCube> cubes = {};
   Symbol sample{0};  // The member that is easiest to type.
 };
 
-struct ChartMove {
+struct StageMove {
   InputId input;
   std::optional<StateId> next;  // None: a don't-care.
   std::string output = {};      // Mealy only.
 };
 
-struct ChartState {
+struct StageState {
   std::string name;
   std::string output = {};  // Moore: its output. Acceptors: the rules that accept, if any.
-  std::vector<ChartMove> moves = {};  // Each symbol is in exactly one.
+  std::vector<StageMove> moves = {};  // Each symbol is in exactly one.
 };
 
-struct Chart {
+struct Stage {
   Alphabet alphabet = {};
-  IdVector<InputId, ChartInput> inputs = {};
-  IdVector<StateId, ChartState> states = {};
+  IdVector<InputId, StageInput> inputs = {};
+  IdVector<StateId, StageState> states = {};
   StateId start{0};
   std::optional<StateId> sink = {};
 
@@ -43,29 +43,29 @@ struct Chart {
 };
 
 // Each of `classes` must lie within one of the DFA's own. There is a name for each state.
-Chart chart_of(const Dfa& dfa, const Acceptor& acceptor, const SymbolClasses& classes,
+Stage stage_of(const Dfa& dfa, const Acceptor& acceptor, const SymbolClasses& classes,
                const IdVector<StateId, std::string>& names);
-Chart chart_of(const Machine& machine, const SymbolClasses& classes, const Limits& limits);
+Stage stage_of(const Machine& machine, const SymbolClasses& classes, const Limits& limits);
 
 // The symbols that every state treats alike; none over wires.
 SymbolClasses classes_of_machine(const Machine& machine);
 
 // "a", "[0-9]", "1-0": all these inputs together.
-std::string input_label(const Chart& chart, const std::vector<InputId>& inputs);
+std::string input_label(const Stage& stage, const std::vector<InputId>& inputs);
 std::string symbols_label(const Alphabet& alphabet, const SymbolSet& symbols);
 
 // Null for a symbol outside the alphabet.
-const ChartMove* find_move(const Chart& chart, StateId state, Symbol symbol);
+const StageMove* find_move(const Stage& stage, StateId state, Symbol symbol);
 
 // What two states do on the same symbol.
 struct JointMove {
   Symbol symbol;
-  const ChartMove* first;
-  const ChartMove* second;
+  const StageMove* first;
+  const StageMove* second;
 };
 
-// One for each way in which the two can move together. The charts have the same classes.
-std::vector<JointMove> joint_moves(const Chart& first_chart, StateId first,
-                                   const Chart& second_chart, StateId second);
+// One for each way in which the two can move together. The stages have the same classes.
+std::vector<JointMove> joint_moves(const Stage& first_stage, StateId first,
+                                   const Stage& second_stage, StateId second);
 
 }  // namespace regate::explain

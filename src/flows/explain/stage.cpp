@@ -1,4 +1,4 @@
-#include "flows/explain/chart.hpp"
+#include "flows/explain/stage.hpp"
 
 #include <algorithm>
 #include <map>
@@ -23,29 +23,29 @@ Symbol easiest_symbol(const Alphabet& alphabet, const SymbolSet& symbols) {
   return *symbols.begin();
 }
 
-Chart chart_with_columns(const Alphabet& alphabet, const SymbolClasses& classes) {
-  Chart chart{alphabet};
+Stage stage_with_columns(const Alphabet& alphabet, const SymbolClasses& classes) {
+  Stage stage{alphabet};
   for (const SymbolSet& symbols : classes.members) {
-    chart.inputs.add({symbols, cubes_of(symbols, alphabet), easiest_symbol(alphabet, symbols)});
+    stage.inputs.add({symbols, cubes_of(symbols, alphabet), easiest_symbol(alphabet, symbols)});
   }
-  return chart;
+  return stage;
 }
 
 std::string mealy_output(const Machine& machine, const OutputCube& output) {
   return machine.kind == Machine::Kind::mealy ? spell_output(machine, output) : "";
 }
 
-void add_column_moves(Chart& chart, const Machine& machine) {
+void add_column_moves(Stage& stage, const Machine& machine) {
   for (const StateId state : machine.states.ids()) {
-    for (const InputId input : chart.inputs.ids()) {
-      const MachineStep step = step_machine(machine, state, chart.inputs[input].sample);
-      chart.states[state].moves.push_back({input, step.next, mealy_output(machine, step.output)});
+    for (const InputId input : stage.inputs.ids()) {
+      const MachineStep step = step_machine(machine, state, stage.inputs[input].sample);
+      stage.states[state].moves.push_back({input, step.next, mealy_output(machine, step.output)});
     }
   }
 }
 
 // The source's own rows, cut where they overlap, and then the inputs that they leave out.
-void add_cube_moves(Chart& chart, const Machine& machine, const Limits& limits) {
+void add_cube_moves(Stage& stage, const Machine& machine, const Limits& limits) {
   const StateTable table = with_disjoint_moves(state_table_of(machine), limits);
   std::map<Cube, InputId> known;
   for (const StateId state : machine.states.ids()) {
@@ -56,8 +56,8 @@ void add_cube_moves(Chart& chart, const Machine& machine, const Limits& limits) 
     for (const auto& [cube, next, output] : moves) {
       const auto [entry, is_new] = known.try_emplace(cube);
       if (is_new)
-        entry->second = chart.inputs.add({{}, {{cube.care, cube.value}}, Symbol{cube.value}});
-      chart.states[state].moves.push_back({entry->second,
+        entry->second = stage.inputs.add({{}, {{cube.care, cube.value}}, Symbol{cube.value}});
+      stage.states[state].moves.push_back({entry->second,
                                            next == any_state ? std::nullopt : std::optional(next),
                                            mealy_output(machine, table.outputs[output])});
     }
@@ -66,33 +66,33 @@ void add_cube_moves(Chart& chart, const Machine& machine, const Limits& limits) 
 
 }  // namespace
 
-Chart chart_of(const Dfa& dfa, const Acceptor& acceptor, const SymbolClasses& classes,
+Stage stage_of(const Dfa& dfa, const Acceptor& acceptor, const SymbolClasses& classes,
                const IdVector<StateId, std::string>& names) {
-  Chart chart = chart_with_columns(dfa.alphabet, classes);
-  chart.sink = find_sink(dfa);
+  Stage stage = stage_with_columns(dfa.alphabet, classes);
+  stage.sink = find_sink(dfa);
   for (const StateId id : names.ids()) {
-    ChartState state{names[id], rule_list(acceptor, dfa.accepted(id))};
-    for (const InputId input : chart.inputs.ids()) {
-      state.moves.push_back({input, dfa.next(id, chart.inputs[input].sample)});
+    StageState state{names[id], rule_list(acceptor, dfa.accepted(id))};
+    for (const InputId input : stage.inputs.ids()) {
+      state.moves.push_back({input, dfa.next(id, stage.inputs[input].sample)});
     }
-    chart.states.add(std::move(state));
+    stage.states.add(std::move(state));
   }
-  return chart;
+  return stage;
 }
 
-Chart chart_of(const Machine& machine, const SymbolClasses& classes, const Limits& limits) {
-  Chart chart = chart_with_columns(machine.alphabet, classes);
-  chart.start = machine.start;
+Stage stage_of(const Machine& machine, const SymbolClasses& classes, const Limits& limits) {
+  Stage stage = stage_with_columns(machine.alphabet, classes);
+  stage.start = machine.start;
   const bool is_moore = machine.kind == Machine::Kind::moore;
   for (const MachineState& state : machine.states) {
-    chart.states.add({state.name, is_moore ? spell_output(machine, state.output) : ""});
+    stage.states.add({state.name, is_moore ? spell_output(machine, state.output) : ""});
   }
-  if (chart.has_columns()) {
-    add_column_moves(chart, machine);
+  if (stage.has_columns()) {
+    add_column_moves(stage, machine);
   } else {
-    add_cube_moves(chart, machine, limits);
+    add_cube_moves(stage, machine, limits);
   }
-  return chart;
+  return stage;
 }
 
 SymbolClasses classes_of_machine(const Machine& machine) {
@@ -109,15 +109,15 @@ SymbolClasses classes_of_machine(const Machine& machine) {
   return classes_of(machine.alphabet, labels);
 }
 
-std::string input_label(const Chart& chart, const std::vector<InputId>& inputs) {
-  if (chart.has_columns()) {
+std::string input_label(const Stage& stage, const std::vector<InputId>& inputs) {
+  if (stage.has_columns()) {
     SymbolSet symbols;
-    for (const InputId input : inputs) symbols |= chart.inputs[input].symbols;
-    return symbols_label(chart.alphabet, symbols);
+    for (const InputId input : inputs) symbols |= stage.inputs[input].symbols;
+    return symbols_label(stage.alphabet, symbols);
   }
   std::vector<std::string> cubes;
   for (const InputId input : inputs) {
-    cubes.push_back(spell_cube(chart.inputs[input].cubes[0], input_bits(chart.alphabet)));
+    cubes.push_back(spell_cube(stage.inputs[input].cubes[0], input_bits(stage.alphabet)));
   }
   return join(cubes, ", ");
 }
@@ -134,27 +134,27 @@ std::string symbols_label(const Alphabet& alphabet, const SymbolSet& symbols) {
   return label == " " ? "' '" : label;
 }
 
-const ChartMove* find_move(const Chart& chart, StateId state, Symbol symbol) {
-  if (index_of(symbol) >= symbol_count(chart.alphabet)) return nullptr;
+const StageMove* find_move(const Stage& stage, StateId state, Symbol symbol) {
+  if (index_of(symbol) >= symbol_count(stage.alphabet)) return nullptr;
   const auto holds_symbol = [&](InputCube cube) { return cube.contains(symbol); };
-  for (const ChartMove& move : chart.states[state].moves) {
-    if (std::ranges::any_of(chart.inputs[move.input].cubes, holds_symbol)) return &move;
+  for (const StageMove& move : stage.states[state].moves) {
+    if (std::ranges::any_of(stage.inputs[move.input].cubes, holds_symbol)) return &move;
   }
   return nullptr;
 }
 
-std::vector<JointMove> joint_moves(const Chart& first_chart, StateId first,
-                                   const Chart& second_chart, StateId second) {
+std::vector<JointMove> joint_moves(const Stage& first_stage, StateId first,
+                                   const Stage& second_stage, StateId second) {
   std::vector<JointMove> joint;
-  const std::vector<ChartMove>& others = second_chart.states[second].moves;
-  for (const ChartMove& move : first_chart.states[first].moves) {
-    const ChartInput& input = first_chart.inputs[move.input];
-    if (first_chart.has_columns()) {
+  const std::vector<StageMove>& others = second_stage.states[second].moves;
+  for (const StageMove& move : first_stage.states[first].moves) {
+    const StageInput& input = first_stage.inputs[move.input];
+    if (first_stage.has_columns()) {
       joint.push_back({input.sample, &move, &others[index_of(move.input)]});
       continue;
     }
-    for (const ChartMove& other : others) {
-      const InputCube cube = second_chart.inputs[other.input].cubes[0];
+    for (const StageMove& other : others) {
+      const InputCube cube = second_stage.inputs[other.input].cubes[0];
       if (cube.intersects(input.cubes[0]))
         joint.push_back({Symbol{cube.value | input.cubes[0].value}, &move, &other});
     }
