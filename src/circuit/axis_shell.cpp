@@ -31,7 +31,7 @@ AxisShell::AxisShell(CircuitBuilder& builder, std::size_t lanes, AxisDepth depth
                   "Each beat's marks move on unless a verdict is waiting. The data follows a clock "
                   "later, so that its enables come straight from flip-flops.");
   const SignalId offered = builder.reg("offered", 1, "a verdict is on m_axis_tdata");
-  ready_ = builder.any_of({wanted, builder.negate(builder.bit(offered))});
+  ready_ = builder.named("ready", builder.any_of({wanted, builder.negate(builder.bit(offered))}));
   builder.output("s_axis_tready", {ready_}, false);
   builder.output("m_axis_tvalid", {builder.bit(offered)}, false);
   for (std::size_t stage = 1; stage <= depth.front + depth.gather; ++stage) {
@@ -42,21 +42,26 @@ AxisShell::AxisShell(CircuitBuilder& builder, std::size_t lanes, AxisDepth depth
     to.valid = moving_mark(fmt::format("valid{}", stage), from.valid, rst);
   }
   const Marks& done = marks.back();
-  builder.drive(offered,
-                {builder.any_of({builder.negate(ready_), builder.all_of({done.valid, done.last})})},
-                {.reset = rst});
+  const ExprId will_offer =
+      builder.any_of({builder.negate(ready_), builder.all_of({done.valid, done.last})});
+  builder.drive(offered, {will_offer}, {.reset = rst});
   const ExprId arrives = builder.all_of({ready_, done.valid, done.has_bytes});
-  fresh_ = flag("fresh", arrives, rst, "the hits have not been counted yet");
-  stale_ = flag("stale", builder.negate(arrives), zero_expr,
+  fresh_ = flag("fresh", arrives, {.reset = rst}, "the hits have not been counted yet");
+  stale_ = flag("stale", builder.negate(arrives), {},
                 "the opposite; with its own copy, the output gets its own LUTs");
-  const ExprId taken = builder.all_of({builder.bit(offered), wanted});
-  open_ = flag("frame_open", builder.negate(builder.any_of({rst, taken})), zero_expr,
+  taken_ = builder.named("taken", builder.all_of({builder.bit(offered), wanted}));
+  open_ = flag("frame_open", builder.negate(builder.any_of({rst, taken_})), {},
                "so_far belongs to the present frame");
-  running_ = flag("running", ready_, zero_expr, "the data moves on");
+  // With rst, this gets a LUT of its own, and does not follow that of s_axis_tready.
+  running_ = flag("running", builder.any_of({rst, ready_}), {}, "the data moves on");
   const Marks& entering = marks[depth.front - 1];
-  step_ = flag("step", builder.any_of({rst, builder.all_of({ready_, entering.valid})}), zero_expr,
+  step_ = flag("step", builder.any_of({rst, builder.all_of({ready_, entering.valid})}), {},
                "the state takes a beat");
-  clear_ = flag("clear", builder.any_of({rst, entering.last}), zero_expr, "that beat ends a frame");
+  clear_ = flag("clear", builder.any_of({rst, entering.last}), {}, "that beat ends a frame");
+  const ExprId takes_byte = builder.all_of({ready_, entering.valid, entering.has_bytes});
+  idle_ = flag("idle", builder.negate(takes_byte), {.reset = rst, .reset_value = {0}},
+               "the state takes no byte");
+  was_reset_ = flag("was_reset", rst, {}, "clears the verdicts once the last hits have died down");
 
   Circuit& circuit = builder.circuit();
   circuit.interface = Interface::axis;
@@ -64,9 +69,10 @@ AxisShell::AxisShell(CircuitBuilder& builder, std::size_t lanes, AxisDepth depth
   circuit.latency = depth.front + depth.gather + 1;
 }
 
-ExprId AxisShell::flag(const std::string& name, ExprId next, ExprId reset, std::string comment) {
+ExprId AxisShell::flag(const std::string& name, ExprId next, Clocking clocking,
+                       std::string comment) {
   const SignalId id = builder_.reg(name, 1, std::move(comment));
-  builder_.drive(id, {next}, {.reset = reset});
+  builder_.drive(id, {next}, std::move(clocking));
   return builder_.bit(id);
 }
 
@@ -94,6 +100,7 @@ Clocking AxisShell::step_clocking() const {
 
 void AxisShell::gather(std::size_t stage, std::vector<AxisVerdict>& verdicts) {
   for (std::size_t rule = 0; rule < verdicts.size(); ++rule) {
+    if (verdicts[rule].has_pulses) continue;
     const Exprs hits = std::exchange(verdicts[rule].hits, {});
     for (std::size_t first = 0; first < hits.size(); first += hits_for_each_gate) {
       Exprs some;
@@ -113,6 +120,18 @@ void AxisShell::gather(std::size_t stage, std::vector<AxisVerdict>& verdicts) {
   }
 }
 
+ExprId AxisShell::catch_pulses(std::size_t rule, const Exprs& pulses) {
+  const SignalId matched = builder_.reg(fmt::format("rule{}_matched", rule), pulses.size());
+  Exprs next;
+  for (const ExprId pulse : pulses) {
+    const ExprId kept =
+        builder_.all_of({builder_.bit(matched, next.size()), builder_.negate(taken_)});
+    next.push_back(builder_.any_of({pulse, kept}));
+  }
+  builder_.drive(matched, std::move(next), {.reset = was_reset_});
+  return builder_.any_of(builder_.bits(matched));
+}
+
 ExprId AxisShell::verdict_logic(const AxisVerdict& verdict, ExprId so_far, ExprId fresh) {
   if (verdict.every_word) return one_expr;
   if (verdict.hits.empty() && !verdict.empty_word) return zero_expr;
@@ -124,19 +143,27 @@ ExprId AxisShell::verdict_logic(const AxisVerdict& verdict, ExprId so_far, ExprI
 }
 
 Circuit AxisShell::finish(std::vector<AxisVerdict> verdicts) && {
-  builder_.section("Verdicts",
-                   "so_far is a frame's verdict without the latest hits. It also holds "
-                   "a whole verdict until that is taken.");
+  std::vector<std::string> notes;
+  if (std::ranges::any_of(verdicts, &AxisVerdict::has_pulses)) {
+    notes.emplace_back("matched catches a rule's hit, and holds it until the verdict is taken.");
+  }
+  if (!std::ranges::all_of(verdicts, &AxisVerdict::has_pulses)) {
+    notes.emplace_back(
+        "so_far is a frame's verdict without the latest hits. It also holds a whole verdict until "
+        "that is taken.");
+  }
+  builder_.section("Verdicts", join(notes, " "));
   for (std::size_t stage = 1; stage <= depth_.gather; ++stage) gather(stage, verdicts);
-  const SignalId so_far = builder_.reg("so_far", verdicts.size());
-  Exprs next;
   Exprs shown;
   for (const AxisVerdict& verdict : verdicts) {
-    const ExprId known = builder_.bit(so_far, next.size());
-    next.push_back(verdict_logic(verdict, known, fresh_));
-    shown.push_back(verdict_logic(verdict, known, builder_.negate(stale_)));
+    if (verdict.has_pulses && !verdict.every_word) {
+      shown.push_back(catch_pulses(shown.size(), verdict.hits));
+      continue;
+    }
+    const SignalId so_far = builder_.reg(fmt::format("rule{}_so_far", shown.size()), 1);
+    builder_.drive(so_far, {verdict_logic(verdict, builder_.bit(so_far), fresh_)}, {});
+    shown.push_back(verdict_logic(verdict, builder_.bit(so_far), builder_.negate(stale_)));
   }
-  builder_.drive(so_far, std::move(next), {});
   shown.resize((shown.size() + 7) / 8 * 8, zero_expr);
   builder_.output("m_axis_tdata", std::move(shown));
   builder_.output("m_axis_tlast", {one_expr}, false);

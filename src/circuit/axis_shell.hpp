@@ -15,6 +15,7 @@ struct AxisVerdict {
   bool lasting = false;
   bool empty_word = false;  // Not with `lasting`.
   bool every_word = false;
+  bool has_pulses = false;  // The hits are lasting, and load with pulse_clocking() instead.
 };
 
 struct AxisDepth {
@@ -40,6 +41,11 @@ class AxisShell {
   // For the state: it takes a beat from the last front stage, and is reset if that ends a frame.
   Clocking step_clocking() const;
 
+  // For a hit that goes straight into the output register, whatever the back-pressure. Only the
+  // first two beats of a frame can step while the verdict before it waits there, so this suits the
+  // rules that two beats cannot match. There must be one gather stage.
+  Clocking pulse_clocking() const { return {.reset = idle_}; }
+
   // Adds the outputs.
   Circuit finish(std::vector<AxisVerdict> verdicts) &&;
 
@@ -51,9 +57,10 @@ class AxisShell {
     ExprId has_bytes;
   };
 
-  ExprId flag(const std::string& name, ExprId next, ExprId reset, std::string comment);
+  ExprId flag(const std::string& name, ExprId next, Clocking clocking, std::string comment);
   ExprId moving_mark(const std::string& name, ExprId from, ExprId reset);
   void gather(std::size_t stage, std::vector<AxisVerdict>& verdicts);
+  ExprId catch_pulses(std::size_t rule, const Exprs& pulses);
   ExprId verdict_logic(const AxisVerdict& verdict, ExprId so_far, ExprId fresh);
 
   CircuitBuilder& builder_;
@@ -67,6 +74,9 @@ class AxisShell {
   ExprId fresh_;
   ExprId stale_;
   ExprId open_;
+  ExprId idle_;
+  ExprId taken_;
+  ExprId was_reset_;
 };
 
 }  // namespace regate

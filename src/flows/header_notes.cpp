@@ -90,6 +90,12 @@ std::vector<Note> source_notes(const Source& source, Interface interface) {
 }
 
 void describe_ports(const Source& source, Circuit& circuit) {
+  if (circuit.interface == Interface::axis) {
+    circuit.notes.push_back({fmt::format(
+        "AXI4-Stream, {} a clock, with one verdict for each frame. Latency: {} from the edge that "
+        "takes a frame's last beat to the first that can take its verdict.",
+        count_of(circuit.lanes, "byte"), count_of(circuit.latency, "clock"))});
+  }
   const bool is_mealy =
       source.machine() != nullptr && source.machine()->kind == Machine::Kind::mealy;
   const std::map<std::string, std::string> comments = {

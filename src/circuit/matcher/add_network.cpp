@@ -10,19 +10,19 @@ namespace {
 
 struct NodeVector {
   SignalId signal;
-  NodeKind kind;
-  std::vector<NodeId> nodes;
+  NetKind kind;
+  std::vector<NetId> nodes;
 };
 
 // Simulators copy a vector whole when one bit changes.
 constexpr std::size_t widest_node_vector = 64;
 
 void declare_rule_nodes(CircuitBuilder& builder, const Network& network, RuleId rule,
-                        const std::vector<NodeId>& nodes, std::vector<NodeVector>& vectors) {
-  for (const NodeKind kind : {NodeKind::wire, NodeKind::state, NodeKind::hit}) {
+                        const std::vector<NetId>& nodes, std::vector<NodeVector>& vectors) {
+  for (const NetKind kind : {NetKind::wire, NetKind::state, NetKind::hit, NetKind::pulse}) {
     const std::size_t first = vectors.size();
-    const std::size_t widest = kind == NodeKind::wire ? 1 : widest_node_vector;
-    for (const NodeId id : nodes) {
+    const std::size_t widest = kind == NetKind::wire ? 1 : widest_node_vector;
+    for (const NetId id : nodes) {
       if (network.nodes[id].kind != kind) continue;
       if (vectors.size() == first || vectors.back().nodes.size() == widest) {
         vectors.push_back({{}, kind, {}});
@@ -32,23 +32,29 @@ void declare_rule_nodes(CircuitBuilder& builder, const Network& network, RuleId 
     const std::string name = fmt::format("rule{}", index_of(rule));
     for (std::size_t at = first; at < vectors.size(); ++at) {
       NodeVector& vector = vectors[at];
-      if (kind == NodeKind::wire) {
+      if (kind == NetKind::wire) {
         vector.signal =
             builder.wire(name + "_within", {zero_expr}, network.nodes[vector.nodes[0]].comment);
         continue;
       }
       vector.signal =
-          builder.reg(kind == NodeKind::hit ? name + "_hit" : name, vector.nodes.size());
-      for (const NodeId id : vector.nodes) {
+          builder.reg(kind == NetKind::state ? name : name + "_hit", vector.nodes.size());
+      for (const NetId id : vector.nodes) {
         builder.signal(vector.signal).bit_comments.push_back(network.nodes[id].comment);
       }
     }
   }
 }
 
+Clocking clocking_of(NetKind kind, const NodeClockings& clockings) {
+  if (kind == NetKind::state) return clockings.state;
+  if (kind == NetKind::pulse) return clockings.pulse;
+  return kind == NetKind::hit ? Clocking{.enable = clockings.state.enable} : Clocking{};
+}
+
 class NodeLogic {
  public:
-  NodeLogic(CircuitBuilder& builder, const IdVector<NodeId, ExprId>& values,
+  NodeLogic(CircuitBuilder& builder, const IdVector<NetId, ExprId>& values,
             const IdVector<LabelId, ExprId>& tests)
       : builder_(builder), values_(values), tests_(tests) {}
 
@@ -80,19 +86,19 @@ class NodeLogic {
   }
 
   CircuitBuilder& builder_;
-  const IdVector<NodeId, ExprId>& values_;
+  const IdVector<NetId, ExprId>& values_;
   const IdVector<LabelId, ExprId>& tests_;
   std::map<ExprId, ExprId> joins_;
 };
 
 }  // namespace
 
-IdVector<NodeId, ExprId> add_network(CircuitBuilder& builder, const Network& network,
-                                     const Acceptor& acceptor,
-                                     const IdVector<LabelId, ExprId>& tests,
-                                     const Clocking& clocking) {
-  IdVector<RuleId, std::vector<NodeId>> nodes_of(acceptor.rules.size());
-  for (const NodeId id : network.nodes.ids()) nodes_of[network.nodes[id].rule].push_back(id);
+IdVector<NetId, ExprId> add_network(CircuitBuilder& builder, const Network& network,
+                                    const Acceptor& acceptor,
+                                    const IdVector<LabelId, ExprId>& tests,
+                                    const NodeClockings& clockings) {
+  IdVector<RuleId, std::vector<NetId>> nodes_of(acceptor.rules.size());
+  for (const NetId id : network.nodes.ids()) nodes_of[network.nodes[id].rule].push_back(id);
   std::vector<NodeVector> vectors;
   for (const RuleId rule : nodes_of.ids()) {
     if (nodes_of[rule].empty()) continue;
@@ -103,7 +109,7 @@ IdVector<NodeId, ExprId> add_network(CircuitBuilder& builder, const Network& net
     declare_rule_nodes(builder, network, rule, nodes_of[rule], vectors);
   }
 
-  IdVector<NodeId, ExprId> values(network.nodes.size());
+  IdVector<NetId, ExprId> values(network.nodes.size());
   for (const NodeVector& vector : vectors) {
     for (std::size_t bit = 0; bit < vector.nodes.size(); ++bit) {
       values[vector.nodes[bit]] = builder.bit(vector.signal, bit);
@@ -113,19 +119,16 @@ IdVector<NodeId, ExprId> add_network(CircuitBuilder& builder, const Network& net
   NodeLogic logic(builder, values, tests);
   for (const NodeVector& vector : vectors) {
     Exprs next;
-    for (const NodeId id : vector.nodes) next.push_back(logic.sum_of(network.nodes[id].terms));
-    builder.drive(vector.signal, std::move(next),
-                  vector.kind == NodeKind::state ? clocking
-                  : vector.kind == NodeKind::hit ? Clocking{.enable = clocking.enable}
-                                                 : Clocking{});
+    for (const NetId id : vector.nodes) next.push_back(logic.sum_of(network.nodes[id].terms));
+    builder.drive(vector.signal, std::move(next), clocking_of(vector.kind, clockings));
   }
   return values;
 }
 
-ExprId any_node(CircuitBuilder& builder, const IdVector<NodeId, ExprId>& values,
-                const std::vector<NodeId>& nodes) {
+ExprId any_node(CircuitBuilder& builder, const IdVector<NetId, ExprId>& values,
+                const std::vector<NetId>& nodes) {
   Exprs any;
-  for (const NodeId id : nodes) any.push_back(values[id]);
+  for (const NetId id : nodes) any.push_back(values[id]);
   return builder.any_of(any);
 }
 

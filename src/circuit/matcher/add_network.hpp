@@ -6,14 +6,19 @@
 
 namespace regate {
 
-// `tests` has the value of each label. Hits load as states do, but are never reset. Returns the
-// value of each node.
-IdVector<NodeId, ExprId> add_network(CircuitBuilder& builder, const Network& network,
-                                     const Acceptor& acceptor,
-                                     const IdVector<LabelId, ExprId>& tests,
-                                     const Clocking& clocking);
+// Hits load as states do, but are never reset.
+struct NodeClockings {
+  Clocking state;
+  Clocking pulse = {};
+};
 
-ExprId any_node(CircuitBuilder& builder, const IdVector<NodeId, ExprId>& values,
-                const std::vector<NodeId>& nodes);
+// `tests` has the value of each label. Returns the value of each node.
+IdVector<NetId, ExprId> add_network(CircuitBuilder& builder, const Network& network,
+                                    const Acceptor& acceptor,
+                                    const IdVector<LabelId, ExprId>& tests,
+                                    const NodeClockings& clockings);
+
+ExprId any_node(CircuitBuilder& builder, const IdVector<NetId, ExprId>& values,
+                const std::vector<NetId>& nodes);
 
 }  // namespace regate

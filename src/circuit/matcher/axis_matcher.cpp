@@ -40,14 +40,16 @@ LabelTests add_lane_decoders(CircuitBuilder& builder, AxisShell& shell, const De
 
 Circuit finish_axis_matcher(CircuitBuilder& builder, AxisShell shell, const Network& network,
                             const Acceptor& acceptor, const LabelTests& tests) {
-  const auto values = add_network(builder, network, acceptor, tests, shell.step_clocking());
+  const auto values = add_network(builder, network, acceptor, tests,
+                                  {shell.step_clocking(), shell.pulse_clocking()});
   std::vector<AxisVerdict> verdicts;
   for (const NodeVerdict& verdict : network.verdicts) {
     AxisVerdict& made = verdicts.emplace_back(AxisVerdict{.lasting = !verdict.lasting.empty(),
                                                           .empty_word = verdict.empty_word,
                                                           .every_word = verdict.every_word});
-    for (const NodeId id : made.lasting ? verdict.lasting : verdict.latest) {
+    for (const NetId id : made.lasting ? verdict.lasting : verdict.latest) {
       made.hits.push_back(values[id]);
+      made.has_pulses = network.nodes[id].kind == NetKind::pulse;
     }
   }
   return std::move(shell).finish(std::move(verdicts));
@@ -67,7 +69,12 @@ std::optional<Circuit> one_lane_matcher(Matcher matcher, const PipelineShape& sh
     plan = plan_two_levels(matcher.labels, spare_inputs(network, pins), true);
   }
   CircuitBuilder builder;
-  AxisShell shell(builder, 1, depth_for(network, shape.decoder_levels));
+  AxisDepth depth = depth_for(network, shape.decoder_levels);
+  if (shape.pulses && depth.gather <= 1) {
+    make_hits_pulses(network);
+    depth.gather = 1;
+  }
+  AxisShell shell(builder, 1, depth);
   const LabelTests tests = add_lane_decoders(builder, shell, plan, matcher.labels, 0);
   return finish_axis_matcher(builder, std::move(shell), network, *matcher.acceptor, tests);
 }

@@ -52,7 +52,7 @@ Circuit core_matcher(Matcher matcher) {
   const CoreInputs inputs = add_core_inputs(builder, input_bits(matcher.acceptor->alphabet));
   const Clocking clocking{.enable = inputs.in_valid, .reset = inputs.rst};
   const auto tests = core_label_tests(builder, matcher, inputs.in_data);
-  const auto values = add_network(builder, network, *matcher.acceptor, tests, clocking);
+  const auto values = add_network(builder, network, *matcher.acceptor, tests, {clocking});
 
   builder.section("Accept logic");
   const ExprId is_symbol = is_in_set(builder, inputs.in_data, matcher.labels[any_label]);

@@ -22,6 +22,7 @@ struct PipelineShape {
   // The most signals that a flip-flop's logic should read.
   std::size_t capacity = unlimited_inputs;
   std::size_t most_terms = 1;  // As unroll_network takes it.
+  bool pulses = false;         // Hits become pulses where they can. For one lane only.
 };
 
 // None where the matcher cannot be given that capacity.

@@ -12,10 +12,10 @@ namespace {
 using NodeUse = std::pair<std::size_t, NodeTerm>;
 
 // Empty for a node that must stay as it is.
-IdVector<NodeId, std::vector<NodeUse>> uses_of_nodes(Network& network) {
-  IdVector<NodeId, std::vector<NodeUse>> uses(network.nodes.size());
-  std::vector<NodeId> fixed;
-  for (const NodeId reader : network.nodes.ids()) {
+IdVector<NetId, std::vector<NodeUse>> uses_of_nodes(Network& network) {
+  IdVector<NetId, std::vector<NodeUse>> uses(network.nodes.size());
+  std::vector<NetId> fixed;
+  for (const NetId reader : network.nodes.ids()) {
     for (const NodeTerm& term : network.nodes[reader].terms) {
       for (const Need need : term.needs) {
         if (need.negated) fixed.push_back(need.node);
@@ -26,35 +26,35 @@ IdVector<NodeId, std::vector<NodeUse>> uses_of_nodes(Network& network) {
     }
   }
   std::size_t reader = network.nodes.size();
-  for_each_verdict_list(network, [&](const std::vector<NodeId>& nodes) {
-    for (const NodeId id : nodes) uses[id].emplace_back(reader, NodeTerm{});
+  for_each_verdict_list(network, [&](const std::vector<NetId>& nodes) {
+    for (const NetId id : nodes) uses[id].emplace_back(reader, NodeTerm{});
     ++reader;
   });
-  for (const NodeId id : fixed) uses[id].clear();
+  for (const NetId id : fixed) uses[id].clear();
   return uses;
 }
 
-void drop_terms_that_need(NodeTerms& terms, const std::function<bool(NodeId)>& is_gone) {
+void drop_terms_that_need(NodeTerms& terms, const std::function<bool(NetId)>& is_gone) {
   std::erase_if(terms, [&](const NodeTerm& term) {
     return std::ranges::any_of(term.needs, [&](Need need) { return is_gone(need.node); });
   });
 }
 
 bool merge_alternatives_once(Network& network, const LabelPins& pins, std::size_t capacity) {
-  IdVector<NodeId, std::vector<NodeUse>> uses = uses_of_nodes(network);
-  IdVector<NodeId, bool> gone(network.nodes.size(), false);
-  std::map<std::vector<NodeUse>, NodeId> open_with;
+  IdVector<NetId, std::vector<NodeUse>> uses = uses_of_nodes(network);
+  IdVector<NetId, bool> gone(network.nodes.size(), false);
+  std::map<std::vector<NodeUse>, NetId> open_with;
   bool changed = false;
-  for (const NodeId id : network.nodes.ids()) {
+  for (const NetId id : network.nodes.ids()) {
     if (uses[id].empty()) continue;
     make_sorted_set(uses[id]);
     const auto [entry, is_new] = open_with.emplace(std::move(uses[id]), id);
     if (is_new) continue;
-    Node& kept = network.nodes[entry->second];
+    NetNode& kept = network.nodes[entry->second];
     if (capacity != unlimited_inputs) {
       NodeTerms both = kept.terms;
       append_all(both, network.nodes[id].terms);
-      drop_terms_that_need(both, [&](NodeId need) { return need == id || gone[need]; });
+      drop_terms_that_need(both, [&](NetId need) { return need == id || gone[need]; });
       if (input_count(both, pins) > capacity) {
         entry->second = id;
         continue;
@@ -65,8 +65,8 @@ bool merge_alternatives_once(Network& network, const LabelPins& pins, std::size_
     gone[id] = changed = true;
   }
   // Each use of a node that is gone has a twin that reads the node that took it in.
-  const auto is_gone = [&](NodeId id) -> bool { return gone[id]; };
-  for (Node& node : network.nodes) drop_terms_that_need(node.terms, is_gone);
+  const auto is_gone = [&](NetId id) -> bool { return gone[id]; };
+  for (NetNode& node : network.nodes) drop_terms_that_need(node.terms, is_gone);
   for_each_verdict_list(network, [&](auto& nodes) { std::erase_if(nodes, is_gone); });
   drop_dead_nodes(network);
   return changed;

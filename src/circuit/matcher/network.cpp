@@ -6,11 +6,20 @@
 namespace regate {
 namespace {
 
-NodeTerms terms_of_all(const Network& network, const std::vector<NodeId>& nodes) {
+NodeTerms terms_of_all(const Network& network, const std::vector<NetId>& nodes) {
   NodeTerms terms;
-  for (const NodeId id : nodes) append_all(terms, network.nodes[id].terms);
+  for (const NetId id : nodes) append_all(terms, network.nodes[id].terms);
   make_sorted_set(terms);
   return terms;
+}
+
+bool may_be_set_within(const Network& network, NetId id, std::size_t steps) {
+  const auto may_hold = [&](Need need) {
+    return need.negated || may_be_set_within(network, need.node, steps - 1);
+  };
+  return steps > 0 && std::ranges::any_of(network.nodes[id].terms, [&](const NodeTerm& term) {
+           return std::ranges::all_of(term.needs, may_hold);
+         });
 }
 
 }  // namespace
@@ -34,12 +43,12 @@ LabelPins whole_label_pins(LabelTable& labels) {
   return pins;
 }
 
-IdVector<NodeId, std::vector<NodeId>> readers_of(const Network& network) {
-  IdVector<NodeId, std::vector<NodeId>> readers(network.nodes.size());
-  for (const NodeId id : network.nodes.ids()) {
+IdVector<NetId, std::vector<NetId>> readers_of(const Network& network) {
+  IdVector<NetId, std::vector<NetId>> readers(network.nodes.size());
+  for (const NetId id : network.nodes.ids()) {
     for (const NodeTerm& term : network.nodes[id].terms) {
       for (const Need need : term.needs) {
-        std::vector<NodeId>& known = readers[need.node];
+        std::vector<NetId>& known = readers[need.node];
         if (known.empty() || known.back() != id) known.push_back(id);
       }
     }
@@ -48,7 +57,7 @@ IdVector<NodeId, std::vector<NodeId>> readers_of(const Network& network) {
 }
 
 void for_each_verdict_list(Network& network,
-                           const std::function<void(std::vector<NodeId>&)>& visit) {
+                           const std::function<void(std::vector<NetId>&)>& visit) {
   for (NodeVerdict& verdict : network.verdicts) {
     visit(verdict.latest);
     visit(verdict.lasting);
@@ -56,9 +65,9 @@ void for_each_verdict_list(Network& network,
 }
 
 void drop_dead_nodes(Network& network) {
-  std::vector<NodeId> live;
-  IdVector<NodeId, bool> is_live(network.nodes.size(), false);
-  const auto keep = [&](NodeId id) {
+  std::vector<NetId> live;
+  IdVector<NetId, bool> is_live(network.nodes.size(), false);
+  const auto keep = [&](NetId id) {
     if (!is_live[id]) live.push_back(id);
     is_live[id] = true;
   };
@@ -68,13 +77,13 @@ void drop_dead_nodes(Network& network) {
       for (const Need need : term.needs) keep(need.node);
     }
   }
-  std::ranges::sort(live, {}, [&](NodeId id) { return std::pair(network.nodes[id].rule, id); });
+  std::ranges::sort(live, {}, [&](NetId id) { return std::pair(network.nodes[id].rule, id); });
 
-  IdVector<NodeId, NodeId> new_id(network.nodes.size());
-  IdVector<NodeId, Node> kept;
+  IdVector<NetId, NetId> new_id(network.nodes.size());
+  IdVector<NetId, NetNode> kept;
   kept.reserve(live.size());
-  for (const NodeId id : live) new_id[id] = kept.add(std::move(network.nodes[id]));
-  for (Node& node : kept) {
+  for (const NetId id : live) new_id[id] = kept.add(std::move(network.nodes[id]));
+  for (NetNode& node : kept) {
     for (NodeTerm& term : node.terms) {
       for (Need& need : term.needs) need.node = new_id[need.node];
       make_sorted_set(term.needs);
@@ -82,8 +91,8 @@ void drop_dead_nodes(Network& network) {
     make_sorted_set(node.terms);
   }
   network.nodes = std::move(kept);
-  for_each_verdict_list(network, [&](std::vector<NodeId>& nodes) {
-    for (NodeId& id : nodes) id = new_id[id];
+  for_each_verdict_list(network, [&](std::vector<NetId>& nodes) {
+    for (NetId& id : nodes) id = new_id[id];
     make_sorted_set(nodes);
   });
 }
@@ -91,7 +100,7 @@ void drop_dead_nodes(Network& network) {
 void make_verdict_sticky(Network& network, RuleId rule) {
   NodeVerdict& verdict = network.verdicts[rule];
   if (verdict.lasting.empty()) return;
-  const NodeId matched =
+  const NetId matched =
       network.nodes.add({terms_of_all(network, verdict.lasting), rule, "has matched"});
   network.nodes[matched].terms.push_back({.needs = {{matched}}});
   verdict.latest.push_back(matched);
@@ -102,11 +111,22 @@ void separate_hits(Network& network) {
   for (const RuleId rule : network.verdicts.ids()) {
     NodeVerdict& verdict = network.verdicts[rule];
     if (verdict.empty_word || !verdict.latest.empty()) make_verdict_sticky(network, rule);
-    std::vector<NodeId>& ends = verdict.lasting.empty() ? verdict.latest : verdict.lasting;
+    std::vector<NetId>& ends = verdict.lasting.empty() ? verdict.latest : verdict.lasting;
     if (ends.empty()) continue;
-    ends = {network.nodes.add({terms_of_all(network, ends), rule, "a match", NodeKind::hit})};
+    ends = {network.nodes.add({terms_of_all(network, ends), rule, "a match", NetKind::hit})};
   }
   drop_dead_nodes(network);
+}
+
+void make_hits_pulses(Network& network) {
+  // Each pulse needs a flip-flop to catch it, so more of them are cheaper to gather.
+  constexpr std::size_t most_pulses = 3;
+  const auto is_early = [&](NetId id) { return may_be_set_within(network, id, 2); };
+  for (const NodeVerdict& verdict : network.verdicts) {
+    if (verdict.lasting.size() > most_pulses || std::ranges::any_of(verdict.lasting, is_early))
+      continue;
+    for (const NetId id : verdict.lasting) network.nodes[id].kind = NetKind::pulse;
+  }
 }
 
 }  // namespace regate

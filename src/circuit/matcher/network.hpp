@@ -10,10 +10,10 @@
 
 namespace regate {
 
-enum class NodeId : std::uint32_t {};
+enum class NetId : std::uint32_t {};
 
 struct Need {
-  NodeId node;
+  NetId node;
   bool negated = false;
   auto operator<=>(const Need&) const = default;
 };
@@ -26,28 +26,29 @@ struct NodeTerm {
 };
 using NodeTerms = std::vector<NodeTerm>;
 
-enum class NodeKind : std::uint8_t {
+enum class NetKind : std::uint8_t {
   state,
-  hit,   // A flip-flop that only a verdict reads, so the end of a frame need not clear it.
-  wire,  // No flip-flop: its terms' value now.
+  hit,    // A flip-flop that only a verdict reads, so the end of a frame need not clear it.
+  pulse,  // A hit that is 1 for a single clock: see AxisShell::pulse_clocking().
+  wire,   // No flip-flop: its terms' value now.
 };
 
-struct Node {
+struct NetNode {
   NodeTerms terms = {};
   RuleId rule{0};
   std::string comment = {};
-  NodeKind kind = NodeKind::state;
+  NetKind kind = NetKind::state;
 };
 
 struct NodeVerdict {
-  std::vector<NodeId> latest = {};   // The rule accepts while one of these is 1,
-  std::vector<NodeId> lasting = {};  // and from when one of these has been 1.
+  std::vector<NetId> latest = {};   // The rule accepts while one of these is 1,
+  std::vector<NetId> lasting = {};  // and from when one of these has been 1.
   bool empty_word = false;
   bool every_word = false;
 };
 
 struct Network {
-  IdVector<NodeId, Node> nodes = {};
+  IdVector<NetId, NetNode> nodes = {};
   IdVector<RuleId, NodeVerdict> verdicts = {};
 };
 
@@ -64,11 +65,10 @@ std::size_t input_count(const NodeTerms& terms, const LabelPins& pins);
 LabelPins whole_label_pins(LabelTable& labels);
 
 // The nodes that read each node, in rising order.
-IdVector<NodeId, std::vector<NodeId>> readers_of(const Network& network);
+IdVector<NetId, std::vector<NetId>> readers_of(const Network& network);
 
 // Calls `visit` with each list of nodes that a verdict reads.
-void for_each_verdict_list(Network& network,
-                           const std::function<void(std::vector<NodeId>&)>& visit);
+void for_each_verdict_list(Network& network, const std::function<void(std::vector<NetId>&)>& visit);
 
 // Drops the nodes that no verdict depends on, and puts each rule's nodes together.
 void drop_dead_nodes(Network& network);
@@ -78,6 +78,9 @@ void make_verdict_sticky(Network& network, RuleId rule);
 
 // Gives each rule one hit node, which is either latest or lasting.
 void separate_hits(Network& network);
+
+// Turns the lasting hits of a rule into pulses, where they are few and no two steps can cause one.
+void make_hits_pulses(Network& network);
 
 // Merges the nodes that are only ever read as each other's alternatives, as long as the result
 // reads at most `capacity` signals.

@@ -45,7 +45,7 @@ DecoderPool last_level_for(const LabelTable& labels, const LabelBudgets& budgets
 
 LabelBudgets spare_inputs(const Network& network, const LabelPins& pins) {
   LabelBudgets budgets(pins.size(), 0);
-  for (const Node& node : network.nodes) {
+  for (const NetNode& node : network.nodes) {
     std::vector<std::size_t> tests;
     for (const NodeTerm& term : node.terms) append_all(tests, pins[term.label]);
     make_sorted_set(tests);
@@ -105,7 +105,7 @@ LabelPins pins_of_plan(const DecoderPlan& plan, std::size_t label_count) {
 
 void split_ragged_labels(Network& network, LabelTable& labels) {
   IdVector<LabelId, std::vector<LabelId>> parts_of(labels.size());
-  for (Node& node : network.nodes) {
+  for (NetNode& node : network.nodes) {
     for (const NodeTerm& term : std::exchange(node.terms, {})) {
       std::vector<LabelId>& parts = parts_of[term.label];
       if (parts.empty()) {

@@ -68,8 +68,8 @@ class PositionLowering {
 
  private:
   Network& network() { return result_.network; }
-  static NodeId node_id(PositionId id) { return id_at<NodeId>(index_of(id)); }
-  Node& node(PositionId id) { return network().nodes[node_id(id)]; }
+  static NetId node_id(PositionId id) { return id_at<NetId>(index_of(id)); }
+  NetNode& node(PositionId id) { return network().nodes[node_id(id)]; }
 
   static Need need_of(PositionId id) { return {node_id(id), id == start_position}; }
 
@@ -98,7 +98,7 @@ class PositionLowering {
     return length > timer_weight_ * timers * (timer_size(length) + 2);
   }
 
-  NodeId add_helper(PositionId of, NodeTerms terms, const std::string& role) {
+  NetId add_helper(PositionId of, NodeTerms terms, const std::string& role) {
     return network().nodes.add({std::move(terms), node(of).rule, node(of).comment + ": " + role});
   }
 
@@ -121,7 +121,7 @@ class PositionLowering {
       terms.push_back(while_timer_runs(id, node_id(id), restarts, position.span));
     } else {
       for (std::size_t reach = 1; reach < position.span; ++reach) {
-        const NodeId nearer = add_helper(id, terms, fmt::format("at most {} read", reach));
+        const NetId nearer = add_helper(id, terms, fmt::format("at most {} read", reach));
         terms = entries;
         terms.push_back({position.label, {{nearer}}});
       }
@@ -132,7 +132,7 @@ class PositionLowering {
   // Many entries are first joined in one node, which reads the window's first symbol.
   void lower_window_after_join(PositionId id) {
     const Position& position = graph_.positions[id];
-    const NodeId first = add_helper(id, entry_terms(id), "1 read");
+    const NetId first = add_helper(id, entry_terms(id), "1 read");
     NodeTerms terms = entry_terms(id);
     terms.push_back({position.label, {{first}}});
     terms.push_back(while_timer_runs(id, node_id(id), {{first}}, position.span - 1));
@@ -140,10 +140,10 @@ class PositionLowering {
   }
 
   // The term that keeps `held` at 1 until a new timer is `age` old.
-  NodeTerm while_timer_runs(PositionId of, NodeId held, const std::vector<Need>& restarts,
+  NodeTerm while_timer_runs(PositionId of, NetId held, const std::vector<Need>& restarts,
                             std::size_t age) {
     ++result_.timers;
-    const NodeId due = add_timer(network(), restarts, age, graph_.positions[of].rule);
+    const NetId due = add_timer(network(), restarts, age, graph_.positions[of].rule);
     return {graph_.positions[of].label, {{held}, {due, true}}};
   }
 
@@ -190,7 +190,7 @@ class PositionLowering {
          std::ranges::all_of(graph_.positions[last].endings, &Ending::lasting));
     if (!oldest_matters && !is_entered_only_when_empty(first)) return false;
 
-    const NodeId busy = node_id(run[0]);
+    const NetId busy = node_id(run[0]);
     NodeTerm stays = while_timer_runs(run[0], busy, {{busy, true}}, run.size() - 1);
     node(last).terms = {{first.label, {{busy}, {stays.needs[1].node}}}};
     if (oldest_matters) {

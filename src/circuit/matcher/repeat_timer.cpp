@@ -41,8 +41,7 @@ ShiftCounter counter_with_values(std::size_t count) {
 
 std::size_t timer_size(std::size_t age) { return bits_for(age) + (bits_for(age) + 1) / 2; }
 
-NodeId add_timer(Network& network, const std::vector<Need>& restarts, std::size_t age,
-                 RuleId rule) {
+NetId add_timer(Network& network, const std::vector<Need>& restarts, std::size_t age, RuleId rule) {
   const auto unless_restarted = [&](std::vector<Need> needs) {
     for (const Need restart : restarts) needs.push_back({restart.node, !restart.negated});
     make_sorted_set(needs);
@@ -51,10 +50,10 @@ NodeId add_timer(Network& network, const std::vector<Need>& restarts, std::size_
   const ShiftCounter counter = counter_with_values(age - 1);
   const std::size_t base = network.nodes.size();
   const auto bit = [&](std::size_t index, bool value) {
-    return Need{id_at<NodeId>(base + index), !value};
+    return Need{id_at<NetId>(base + index), !value};
   };
   for (std::size_t index = 0; index < counter.width; ++index) {
-    Node node{.rule = rule, .comment = fmt::format("counts to {}: bit {}", age, index)};
+    NetNode node{.rule = rule, .comment = fmt::format("counts to {}: bit {}", age, index)};
     if (index > 0) node.terms = {unless_restarted({bit(index - 1, true)})};
     for (const bool value : {false, true}) {
       if (index > 0) break;
@@ -70,7 +69,7 @@ NodeId add_timer(Network& network, const std::vector<Need>& restarts, std::size_
   std::uint64_t value = 0;
   for (std::size_t step = 1; step < age - flags; ++step) value = counter.after(value);
   std::size_t unchecked = counter.width;
-  NodeId flag{0};
+  NetId flag{0};
   for (std::size_t step = 0; step < flags; ++step) {
     std::vector<Need> needs;
     if (step > 0) needs.push_back({flag});

@@ -14,6 +14,6 @@ std::size_t timer_size(std::size_t age);
 // A step that follows one of `restarts` sets the timer's age to 1, and any other step adds 1. The
 // node that is returned is 0 below `age` and 1 at it; later it may be anything. `age` is at least
 // timer_size(age).
-NodeId add_timer(Network& network, const std::vector<Need>& restarts, std::size_t age, RuleId rule);
+NetId add_timer(Network& network, const std::vector<Need>& restarts, std::size_t age, RuleId rule);
 
 }  // namespace regate

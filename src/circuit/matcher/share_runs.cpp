@@ -20,20 +20,20 @@ class RunSharer {
       : network_(network), labels_(labels), taken_(network.nodes.size(), false) {
     const auto readers = readers_of(network);
     sole_reader_.resize(network.nodes.size());
-    for (const NodeId id : network.nodes.ids()) {
+    for (const NetId id : network.nodes.ids()) {
       note_if_watching(id);
       if (readers[id].size() == 1 && follows_only(readers[id][0], id)) {
         sole_reader_[id] = readers[id][0];
       }
     }
-    for_each_verdict_list(network, [&](const std::vector<NodeId>& nodes) {
-      for (const NodeId id : nodes) sole_reader_[id].reset();
+    for_each_verdict_list(network, [&](const std::vector<NetId>& nodes) {
+      for (const NetId id : nodes) sole_reader_[id].reset();
     });
   }
 
   std::size_t run() {
-    std::vector<std::pair<std::vector<LabelId>, NodeId>> places;
-    for (const NodeId id : taken_.ids()) {
+    std::vector<std::pair<std::vector<LabelId>, NetId>> places;
+    for (const NetId id : taken_.ids()) {
       std::vector<LabelId> symbols = run_from(id);
       if (symbols.size() >= 2) places.emplace_back(std::move(symbols), id);
     }
@@ -44,7 +44,7 @@ class RunSharer {
         const std::vector<LabelId>& symbols = places[end++].first;
         if (symbols.size() < length) continue;
         const std::vector run(symbols.begin(), symbols.begin() + static_cast<long>(length));
-        std::vector<NodeId> starts = {places[first].second};
+        std::vector<NetId> starts = {places[first].second};
         for (; end < places.size() && places[end].first.size() >= length &&
                std::equal(run.begin(), run.end(), places[end].first.begin());
              ++end) {
@@ -58,20 +58,20 @@ class RunSharer {
   }
 
  private:
-  using Watch = std::pair<std::optional<NodeId>, LabelId>;
+  using Watch = std::pair<std::optional<NetId>, LabelId>;
 
-  bool follows_only(NodeId id, NodeId before) const {
+  bool follows_only(NetId id, NetId before) const {
     const NodeTerms& terms = network_.nodes[id].terms;
     return id != before && terms.size() == 1 && terms[0].needs == std::vector<Need>{{before}};
   }
 
-  LabelId label_of(NodeId id) const { return network_.nodes[id].terms[0].label; }
+  LabelId label_of(NetId id) const { return network_.nodes[id].terms[0].label; }
 
   // The heads of searches are such chains already.
-  void note_if_watching(NodeId id) {
+  void note_if_watching(NetId id) {
     const NodeTerms& terms = network_.nodes[id].terms;
     if (terms.size() != 1) return;
-    std::optional<NodeId> before;
+    std::optional<NetId> before;
     if (!terms[0].needs.empty()) {
       before = terms[0].needs[0].node;
       if (!taken_[*before] || !follows_only(id, *before)) return;
@@ -81,12 +81,12 @@ class RunSharer {
   }
 
   // The labels of the longest run that may start at `first`. A node follows its last.
-  std::vector<LabelId> run_from(NodeId first) const {
+  std::vector<LabelId> run_from(NetId first) const {
     std::vector<LabelId> run;
     for (const NodeTerm& term : network_.nodes[first].terms) {
       if (term.label != label_of(first) || term.needs.size() != 1) return run;
     }
-    for (NodeId at = first; !taken_[at] && sole_reader_[at] && run.size() < longest_shared_run;
+    for (NetId at = first; !taken_[at] && sole_reader_[at] && run.size() < longest_shared_run;
          at = *sole_reader_[at]) {
       if (!run.empty() && labels_[run[0]].intersects(labels_[label_of(at)])) break;
       run.push_back(label_of(at));
@@ -95,15 +95,15 @@ class RunSharer {
   }
 
   // The run's nodes and the one after them; none if another run has taken any.
-  std::vector<NodeId> free_chain(NodeId first, std::size_t length) const {
-    std::vector<NodeId> chain = {first};
+  std::vector<NetId> free_chain(NetId first, std::size_t length) const {
+    std::vector<NetId> chain = {first};
     while (chain.size() <= length) chain.push_back(sole_reader_[chain.back()].value_or(first));
-    const bool is_free = std::ranges::none_of(chain, [&](NodeId id) -> bool { return taken_[id]; });
-    return is_free && chain.back() != first ? chain : std::vector<NodeId>{};
+    const bool is_free = std::ranges::none_of(chain, [&](NetId id) -> bool { return taken_[id]; });
+    return is_free && chain.back() != first ? chain : std::vector<NetId>{};
   }
 
   std::size_t missing_watchers(const std::vector<LabelId>& run) const {
-    std::optional<NodeId> before;
+    std::optional<NetId> before;
     for (std::size_t at = 0; at < run.size(); ++at) {
       const auto known = watchers_.find({before, run[at]});
       if (known == watchers_.end()) return run.size() - at;
@@ -112,12 +112,12 @@ class RunSharer {
     return 0;
   }
 
-  NodeId watcher_of(const std::vector<LabelId>& run, const std::vector<NodeId>& model) {
-    std::optional<NodeId> before;
+  NetId watcher_of(const std::vector<LabelId>& run, const std::vector<NetId>& model) {
+    std::optional<NetId> before;
     for (std::size_t at = 0; at < run.size(); ++at) {
       const auto [entry, is_new] = watchers_.try_emplace({before, run[at]});
       if (is_new) {
-        Node watcher = network_.nodes[model[at]];
+        NetNode watcher = network_.nodes[model[at]];
         watcher.terms = {{.label = run[at]}};
         if (before) watcher.terms[0].needs = {{*before}};
         watcher.comment = "shared, the last " + std::to_string(at + 1) + " of " + watcher.comment;
@@ -128,18 +128,18 @@ class RunSharer {
     return before.value_or(model[0]);
   }
 
-  std::size_t share(const std::vector<LabelId>& run, std::vector<NodeId> starts) {
-    std::erase_if(starts, [&](NodeId first) { return free_chain(first, run.size()).empty(); });
+  std::size_t share(const std::vector<LabelId>& run, std::vector<NetId> starts) {
+    std::erase_if(starts, [&](NetId first) { return free_chain(first, run.size()).empty(); });
     if (starts.size() * (run.size() - 1) <= missing_watchers(run)) return 0;
     std::size_t shared = 0;
-    for (const NodeId flag : starts) {
-      const std::vector<NodeId> chain = free_chain(flag, run.size());
+    for (const NetId flag : starts) {
+      const std::vector<NetId> chain = free_chain(flag, run.size());
       if (chain.empty()) continue;
-      const NodeId watcher = watcher_of(run, chain);
+      const NetId watcher = watcher_of(run, chain);
       network_.nodes[flag].terms.push_back({labels_.complement(run[0]), {{flag}}});
       network_.nodes[flag].comment += ", kept while a shared run goes by";
       network_.nodes[chain.back()].terms[0].needs = {{flag}, {watcher}};
-      for (const NodeId id : chain) taken_[id] = true;
+      for (const NetId id : chain) taken_[id] = true;
       ++shared;
     }
     return shared;
@@ -147,9 +147,9 @@ class RunSharer {
 
   Network& network_;
   LabelTable& labels_;
-  IdVector<NodeId, bool> taken_;
-  IdVector<NodeId, std::optional<NodeId>> sole_reader_;  // Where that reads nothing else.
-  std::map<Watch, NodeId> watchers_;
+  IdVector<NetId, bool> taken_;
+  IdVector<NetId, std::optional<NetId>> sole_reader_;  // Where that reads nothing else.
+  std::map<Watch, NetId> watchers_;
 };
 
 }  // namespace

@@ -9,18 +9,18 @@ namespace regate {
 namespace {
 
 // The terms once `parts[0]` has become the OR of all the parts.
-NodeTerms reading_all_parts(const NodeTerms& terms, const std::vector<NodeId>& parts) {
+NodeTerms reading_all_parts(const NodeTerms& terms, const std::vector<NetId>& parts) {
   NodeTerms result;
   for (NodeTerm term : terms) {
     if (std::erase(term.needs, Need{parts[0]}) != 0) {
-      for (const NodeId part : parts) {
+      for (const NetId part : parts) {
         result.push_back(term);
         result.back().needs.push_back({part});
       }
       continue;
     }
     if (std::erase(term.needs, Need{parts[0], true}) != 0) {
-      for (const NodeId part : parts) term.needs.push_back({part, true});
+      for (const NetId part : parts) term.needs.push_back({part, true});
     }
     result.push_back(std::move(term));
   }
@@ -36,27 +36,27 @@ class NodeSplitter {
 
   bool run() {
     std::size_t allowance = network_.nodes.size() / 2 + 16;
-    IdVector<NodeId, std::vector<NodeId>> parts_of(network_.nodes.size());
-    IdVector<NodeId, NodeId> origin;
-    for (const NodeId id : network_.nodes.ids()) {
+    IdVector<NetId, std::vector<NetId>> parts_of(network_.nodes.size());
+    IdVector<NetId, NetId> origin;
+    for (const NetId id : network_.nodes.ids()) {
       origin.push_back(id);
       if (!fits(network_.nodes[id].terms)) pending_.emplace(id, id);
     }
     bool ended = true;
     while (!pending_.empty() && ended) {
-      const NodeId id = pending_.extract(pending_.begin()).value().second;
-      const std::vector<NodeId> parts = split(id);
+      const NetId id = pending_.extract(pending_.begin()).value().second;
+      const std::vector<NetId> parts = split(id);
       for (std::size_t at = 1; at < parts.size(); ++at) {
         parts_of[origin[origin.add(origin[id])]].push_back(parts[at]);
       }
-      for (const NodeId reader : std::exchange(touched_, {}))
+      for (const NetId reader : std::exchange(touched_, {}))
         pending_.emplace(origin[reader], reader);
-      if (network_.nodes[id].kind == NodeKind::hit) continue;
+      if (network_.nodes[id].kind != NetKind::state) continue;
       ended = parts.size() - 1 <= allowance;
       allowance -= parts.size() - 1;
     }
-    for_each_verdict_list(network_, [&](std::vector<NodeId>& nodes) {
-      for (const NodeId id : std::vector(nodes)) append_all(nodes, parts_of[id]);
+    for_each_verdict_list(network_, [&](std::vector<NetId>& nodes) {
+      for (const NetId id : std::vector(nodes)) append_all(nodes, parts_of[id]);
     });
     drop_dead_nodes(network_);
     return ended;
@@ -81,16 +81,16 @@ class NodeSplitter {
     return groups;
   }
 
-  std::vector<NodeId> ids_for_parts(NodeId id, std::size_t count) const {
-    std::vector<NodeId> parts = {id};
+  std::vector<NetId> ids_for_parts(NetId id, std::size_t count) const {
+    std::vector<NetId> parts = {id};
     while (parts.size() < count) {
-      parts.push_back(id_at<NodeId>(network_.nodes.size() + parts.size() - 1));
+      parts.push_back(id_at<NetId>(network_.nodes.size() + parts.size() - 1));
     }
     return parts;
   }
 
   // A node's loop on itself either gets a part of its own, or is copied into every part.
-  std::vector<NodeTerms> parted_terms(NodeId id) const {
+  std::vector<NodeTerms> parted_terms(NetId id) const {
     NodeTerms entries;
     NodeTerms loops;
     for (const NodeTerm& term : network_.nodes[id].terms) {
@@ -105,7 +105,7 @@ class NodeSplitter {
     const bool copies_fit = std::ranges::all_of(copied, [&](auto& terms) { return fits(terms); });
     if (fits(apart.back()) && (!copies_fit || apart.size() < copied.size())) return apart;
     if (!copies_fit) return {};
-    const std::vector<NodeId> parts = ids_for_parts(id, copied.size());
+    const std::vector<NetId> parts = ids_for_parts(id, copied.size());
     for (std::size_t at = 0; at < copied.size(); ++at) {
       for (NodeTerm& term : copied[at]) {
         std::ranges::replace(term.needs, Need{id}, Need{parts[at]});
@@ -115,26 +115,26 @@ class NodeSplitter {
     return copied;
   }
 
-  std::vector<NodeId> split(NodeId id) {
-    if (network_.nodes[id].kind == NodeKind::wire || fits(network_.nodes[id].terms)) return {id};
+  std::vector<NetId> split(NetId id) {
+    if (network_.nodes[id].kind == NetKind::wire || fits(network_.nodes[id].terms)) return {id};
     std::vector<NodeTerms> groups = parted_terms(id);
     if (groups.size() < 2) return {id};
-    std::vector<NodeId> parts = ids_for_parts(id, groups.size());
+    std::vector<NetId> parts = ids_for_parts(id, groups.size());
     network_.nodes[id].terms.clear();
-    const Node model = network_.nodes[id];
+    const NetNode model = network_.nodes[id];
     network_.nodes.resize(network_.nodes.size() + parts.size() - 1, model);
     readers_.resize(network_.nodes.size());
-    for (const NodeId reader : std::exchange(readers_[id], {})) {
+    for (const NetId reader : std::exchange(readers_[id], {})) {
       if (reader != id) set_terms(reader, reading_all_parts(network_.nodes[reader].terms, parts));
     }
     for (std::size_t at = 0; at < parts.size(); ++at) set_terms(parts[at], std::move(groups[at]));
     return parts;
   }
 
-  void set_terms(NodeId id, NodeTerms terms) {
+  void set_terms(NetId id, NodeTerms terms) {
     for (const NodeTerm& term : terms) {
       for (const Need need : term.needs) {
-        std::vector<NodeId>& known = readers_[need.node];
+        std::vector<NetId>& known = readers_[need.node];
         if (std::ranges::find(known, id) == known.end()) known.push_back(id);
       }
     }
@@ -145,9 +145,9 @@ class NodeSplitter {
   Network& network_;
   const LabelPins& pins_;
   std::size_t capacity_;
-  IdVector<NodeId, std::vector<NodeId>> readers_;  // May hold former readers too.
-  std::set<std::pair<NodeId, NodeId>> pending_;    // In the order of the nodes they came from.
-  std::vector<NodeId> touched_;
+  IdVector<NetId, std::vector<NetId>> readers_;  // May hold former readers too.
+  std::set<std::pair<NetId, NetId>> pending_;    // In the order of the nodes they came from.
+  std::vector<NetId> touched_;
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ class Unroller {
       : network_(network), pins_(pins), lanes_(lanes), most_terms_(most_terms) {
     result_.network = network;
     intern({{LanePath(lanes, any_label)}, 0, lanes});
-    for (const NodeId id : network.nodes.ids()) {
+    for (const NetId id : network.nodes.ids()) {
       result_.network.nodes[id].terms.clear();
       values_.push_back({{.needs = {{id}}}});
     }
@@ -35,10 +35,10 @@ class Unroller {
 
   BeatNetwork run() && {
     for (lane_ = 0; lane_ < lanes_; ++lane_) {
-      IdVector<NodeId, BeatWays> next;
-      for (const NodeId id : network_.nodes.ids()) next.push_back(stepped(id));
+      IdVector<NetId, BeatWays> next;
+      for (const NetId id : network_.nodes.ids()) next.push_back(stepped(id));
       values_ = std::move(next);
-      for (const NodeId id : network_.nodes.ids()) record(id);
+      for (const NetId id : network_.nodes.ids()) record(id);
     }
     drop_dead_nodes(result_.network);
     return std::move(result_);
@@ -71,13 +71,13 @@ class Unroller {
   }
 
   // The node's value before this lane, as one signal.
-  Need signal_of(NodeId id) {
+  Need signal_of(NetId id) {
     BeatWays& ways = values_[id];
     if (ways.size() != 1 || ways[0].needs.size() != 1 || ways[0].path != BeatWay{}.path) {
-      const Node& node = network_.nodes[id];
-      const NodeId wire = result_.network.nodes.add(
+      const NetNode& node = network_.nodes[id];
+      const NetId wire = result_.network.nodes.add(
           {terms_of(ways, 0, lanes_), node.rule,
-           fmt::format("before lane {}: {}", lane_, node.comment), NodeKind::wire});
+           fmt::format("before lane {}: {}", lane_, node.comment), NetKind::wire});
       ways = {{.needs = {{wire}}}};
     }
     return ways[0].needs[0];
@@ -102,7 +102,7 @@ class Unroller {
     return {all};
   }
 
-  BeatWays stepped(NodeId id) {
+  BeatWays stepped(NetId id) {
     BeatWays ways;
     for (const NodeTerm& term : network_.nodes[id].terms) {
       for (BeatWay& way : ways_to_meet(term.needs)) {
@@ -114,11 +114,11 @@ class Unroller {
     return ways;
   }
 
-  void record(NodeId id) {
-    const Node& node = network_.nodes[id];
+  void record(NetId id) {
+    const NetNode& node = network_.nodes[id];
     const std::size_t bytes = lane_ + 1;
     NodeTerms terms;
-    if (node.kind == NodeKind::hit) {
+    if (node.kind == NetKind::hit) {
       const bool lasts = !network_.verdicts[node.rule].lasting.empty();
       terms = terms_of(values_[id], bytes == 1 ? 0 : bytes, lasts ? lanes_ : bytes);
     } else if (bytes == lanes_) {
@@ -132,7 +132,7 @@ class Unroller {
   std::size_t lanes_;
   std::size_t most_terms_;
   std::size_t lane_ = 0;
-  IdVector<NodeId, BeatWays> values_;  // Before `lane_`; sorted.
+  IdVector<NetId, BeatWays> values_;  // Before `lane_`; sorted.
   std::map<BeatTest, LabelId> label_of_;
   BeatNetwork result_;
 };

@@ -1,0 +1,127 @@
+#!/usr/bin/env python3
+"""Rule sets on axis: cells and clock beside vhdre's, the time to compile, and the cost model.
+
+The tables are `throughput` (the default), `utf8`, `others`, `compile` and `model`.
+"""
+import argparse
+import random
+import re
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from os import cpu_count
+from pathlib import Path
+
+from common import baselines, corpus, geometric_mean, ice40_cost, measure, print_header, print_row, regate
+
+SETS = ["l7", "uap", "prosite", "brill", "poweren"]
+
+
+def axis_cost(rules: Path, options: list[str]) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as name:
+        verilog = Path(name) / "matcher.v"
+        measure([regate(), "compile", rules, "--interface", "axis", *options, "-o", verilog])
+        return ice40_cost(verilog, "matcher", fmax=True)
+
+
+def axis_costs(files: list[Path], options: list[str]) -> list[dict[str, float]]:
+    with ThreadPoolExecutor(cpu_count()) as pool:
+        return list(pool.map(lambda rules: axis_cost(rules, options), files))
+
+
+def rules_of(name: str) -> list[str]:
+    lines = corpus(f"rules/{name}.rules").read_text(encoding="latin-1").splitlines()
+    return [line for line in lines if line and not line.startswith("#")]
+
+
+def write_rules(path: Path, rules: list[str]) -> Path:
+    path.write_text("\n".join(rules) + "\n", encoding="latin-1")
+    return path
+
+
+def beside_vhdre(lane_counts: list[int], options: list[str]) -> None:
+    print_header("Set", "Lanes", "Cells", "MHz", "vhdre's cells", "vhdre's MHz", "MHz for each cell, over vhdre's")
+    for lanes in lane_counts:
+        files = [corpus(f"rules/{name}-16.rules") for name in SETS]
+        rows = []
+        for name, ours in zip(SETS, axis_costs(files, ["--lanes", str(lanes), *options])):
+            peer = baselines()["vhdre"][str(lanes)][name]
+            rows.append([ours["cells"], ours["fmax_mhz"], peer["cells"], peer["fmax_mhz"]])
+        rows.append([geometric_mean(column) for column in zip(*rows)])
+        for name, row in zip([*SETS, "**Geometric mean**"], rows):
+            print_row(name, lanes, *(f"{value:.0f}" for value in row), f"{row[1] / row[0] / (row[3] / row[2]):.2f}")
+
+
+def other_rules(lane_counts: list[int], folder: Path) -> None:
+    """Sixteen other rules of each source. vhdre has no figures for these."""
+    files = []
+    for name in SETS:
+        others = sorted(set(rules_of(name)) - set(rules_of(f"{name}-16")))
+        files.append(write_rules(folder / f"{name}.rules", random.Random(1).sample(others, 16)))
+    print_header("Sixteen other rules of", "Lanes", "Cells", "MHz")
+    for lanes in lane_counts:
+        rows = [[cost["cells"], cost["fmax_mhz"]] for cost in axis_costs(files, ["--lanes", str(lanes)])]
+        rows.append([geometric_mean(column) for column in zip(*rows)])
+        for name, row in zip([*SETS, "**Geometric mean**"], rows):
+            print_row(name, lanes, *(f"{value:.0f}" for value in row))
+
+
+def many_rules(count: int) -> list[str]:
+    """The public rules over and over, each time behind another word, so that few states are shared."""
+    chance = random.Random(1)
+    public = [rule for name in SETS for rule in rules_of(name)]
+    rules = []
+    for _ in range(count):
+        pattern, flags = chance.choice(public)[1:].rsplit("/", 1)
+        word = "".join(chance.choices("abcdefghijklmnopqrstuvwxyz", k=5))
+        rules.append(f"/{word}(?:{pattern.removeprefix('^')})/{flags}")
+    return rules
+
+
+def compile_times(folder: Path) -> None:
+    files = {name: corpus(f"rules/{name}.rules") for name in SETS}
+    files["Made from all five"] = write_rules(folder / "many.rules", many_rules(10_000))
+    print_header("Set", "Rules", "`core`", "`axis`", "`axis`, 4 lanes")
+    for name, path in files.items():
+        runs = [measure([regate(), "compile", path, *options, "-o", folder / "matcher.v"])
+                for options in ([], ["--interface", "axis"], ["--interface", "axis", "--lanes", "4"])]
+        count = len(path.read_bytes().splitlines())
+        print_row(name, f"{count:,}", *(f"{run.seconds:.2f} s, {run.peak_mib:.0f} MiB" for run in runs))
+
+
+def cost_model(folder: Path) -> None:
+    """The cells that the header of each file gives as its estimate, against the yardstick's."""
+    print_header("Set", "Interface", "Estimated cells", "Cells")
+    for name in SETS:
+        for interface in "core", "axis":
+            verilog = folder / "matcher.v"
+            measure([regate(), "compile", corpus(f"rules/{name}-16.rules"), "--interface", interface, "-o", verilog])
+            header = " ".join(verilog.read_text().replace("//", " ").split())
+            estimate = re.findall(r"estimated cost on ice40 is (\d+)", header)[0]
+            print_row(name, f"`{interface}`", estimate, ice40_cost(verilog, "matcher")["cells"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", default=["throughput"])
+    parser.add_argument("--lanes", type=int, choices=[1, 4], help="only this many")
+    options = parser.parse_args()
+    lane_counts = [options.lanes] if options.lanes else [1, 4]
+    with tempfile.TemporaryDirectory() as name:
+        tables: dict[str, Callable[[], None]] = {
+            "throughput": lambda: beside_vhdre(lane_counts, []),
+            "utf8": lambda: beside_vhdre(lane_counts, ["--utf8"]),
+            "others": lambda: other_rules(lane_counts, Path(name)),
+            "compile": lambda: compile_times(Path(name)),
+            "model": lambda: cost_model(Path(name)),
+        }
+        if not set(options.tables) <= set(tables):
+            parser.error(f"the tables are {', '.join(tables)}")
+        regate()
+        for table in options.tables:
+            tables[table]()
+            print()
+
+
+if __name__ == "__main__":
+    main()
