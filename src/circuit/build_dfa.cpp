@@ -133,7 +133,8 @@ Circuit build_table_circuit(StateTable table, const CircuitOptions& options, con
 void describe_state_codes(Circuit& circuit, const StateTable& table, const StateCodes& codes,
                           Encoding encoding, bool safe) {
   if (!find_signal(circuit, "state")) {
-    circuit.notes.push_back({"The outputs do not depend on past inputs, so there is no register."});
+    circuit.notes.emplace_back().text =
+        "The outputs do not depend on past inputs, so there is no register.";
     return;
   }
   for (const StateId state : table.states.ids()) {

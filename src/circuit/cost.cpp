@@ -15,7 +15,7 @@ using GateEdge = std::uint32_t;
 struct TwoInputGate {
   GateEdge left = 0;  // Both are 0 for an input or a register.
   GateEdge right = 0;
-  bool is_kept = false;
+  bool is_kept = false;  // A source that stands for a kept net, whose logic is mapped on its own.
   bool is_source() const { return left == right; }
 };
 
@@ -31,8 +31,8 @@ class GateGraph {
     }
     for (const SignalId id : wires_in_order(circuit)) {
       for (const ExprId driver : circuit.signals[id].drivers) {
-        bits_[id].push_back(edge_of(driver));
-        if (circuit.signals[id].keep) gates_[bits_[id].back() / 2].is_kept = true;
+        const GateEdge edge = edge_of(driver);
+        bits_[id].push_back(circuit.signals[id].keep ? add_gate({.is_kept = true}) : edge);
       }
     }
   }
@@ -137,7 +137,7 @@ class LutMapper {
  private:
   void list_cuts(std::uint32_t gate, std::vector<GateCut>& cuts) const {
     cuts.assign(1, {.size = 1, .leaves = {gate}});
-    if (!gates_[gate].is_kept) cuts.insert(cuts.end(), cuts_[gate].begin(), cuts_[gate].end());
+    cuts.insert(cuts.end(), cuts_[gate].begin(), cuts_[gate].end());
   }
 
   void find_cuts(std::size_t gate, std::uint32_t readers) {
@@ -189,7 +189,7 @@ CostRoots cost_roots(const Circuit& circuit, Target target, GateGraph& graph) {
     if (edge > 1 && edge % 2 != 0 && graph.gates()[edge / 2].is_source()) inverted.insert(edge);
   };
   for (const Signal& signal : circuit.signals) {
-    if (signal.kind == SignalKind::wire && !signal.is_output) continue;
+    if (signal.kind == SignalKind::wire && !signal.is_output && !signal.keep) continue;
     for (const ExprId driver : signal.drivers) {
       const GateEdge edge = graph.edge_of(driver);
       if (signal.kind != SignalKind::reg) {
@@ -231,7 +231,8 @@ std::size_t estimate_cost(const Circuit& circuit, Target target) {
   if (target != Target::ice40) return std::max(cost, roots.flip_flops.size());
   // A flip-flop shares the cell of a LUT that feeds nothing else.
   for (const GateEdge edge : roots.flip_flops) {
-    if (gates[edge / 2].is_source() || readers[edge / 2] > 1) ++cost;
+    const TwoInputGate& gate = gates[edge / 2];
+    if ((gate.is_source() && !gate.is_kept) || readers[edge / 2] > 1) ++cost;
   }
   return cost;
 }

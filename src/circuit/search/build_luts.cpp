@@ -89,7 +89,8 @@ class LutCircuitWriter {
     result.circuit.summary = count_of(table_.states.size(), "state") + ", " +
                              count_of(flip_flop_count(result.circuit), "flip-flop") + ", " +
                              count_of(netlist_.cell_count(), "look-up table") + " of up to " +
-                             count_of(machine_.specification->style.lut_inputs, "input");
+                             count_of(machine_.specification->style.lut_inputs, "input") + ", " +
+                             std::to_string(netlist_depth(netlist_)) + " deep";
     describe_state_codes(result.circuit, table_, result.codes, writing_.encoding,
                          machine_.specification->style.safe);
     return result;

@@ -46,26 +46,27 @@ class CodedTables {
     }
     drawn_tables_ = tables_.size();
     if (encoding != Encoding::best) return;
-    if (KNOB(METHOD, 99) < 99) return;
+    given_[0] = {0, plain_codes(fewest, Encoding::binary, limits)};
     // Those who name states by codes often chose them well, and merging would spoil their pattern.
     StateTable reachable = with_reachable_states(subject.source);
     if (const std::optional<StateCodes> codes =
             KNOB(NAMES, 1) ? named_codes(reachable) : std::nullopt) {
-      given_.push_back({tables_.size(), *codes});
+      given_[2] = {tables_.size(), *codes};
       tables_.push_back(std::move(reachable));
     }
-    given_.push_back({0, plain_codes(fewest, Encoding::binary, limits)});
-    if (fewest <= KNOB(MAXHOT, max_one_hot_states))
-      given_.push_back({0, plain_codes(fewest, Encoding::onehot, limits)});
+    if (fewest <= max_one_hot_states)
+      given_[8] = {0, plain_codes(fewest, Encoding::onehot, limits)};
   }
 
   const std::vector<StateTable>& tables() const { return tables_; }
   bool is_finite() const { return encoding_ != Encoding::best; }
 
   CodedTable draw(std::size_t number, std::size_t steps, Random& random) const {
-    if (number % 2 == 0 && number / 2 < given_.size()) return given_[number / 2];
-    number -= std::min(given_.size(), (number + 1) / 2);
-    const std::size_t at = (is_finite() ? number : number + number / 8) % drawn_tables_;
+    const auto given = given_.lower_bound(number);
+    if (given != given_.end() && given->first == number) return given->second;
+    number -= static_cast<std::size_t>(std::distance(given_.begin(), given));
+    const std::size_t at =
+        (is_finite() ? number : number + number / code_method_count) % drawn_tables_;
     return {at, is_finite() ? plain_codes(tables_[at].states.size(), encoding_, limits_)
                             : draw_codes(tables_[at], number, steps, random)};
   }
@@ -75,7 +76,7 @@ class CodedTables {
   const Limits& limits_;
   std::vector<StateTable> tables_;
   std::size_t drawn_tables_ = 0;
-  std::vector<CodedTable> given_;
+  std::map<std::size_t, CodedTable> given_;  // By their place in the list.
 };
 
 std::vector<CodedCircuit> two_level_candidates(const CodedTables& coded, Encoding encoding,
@@ -106,8 +107,8 @@ std::vector<CodedCircuit> lut_candidates(const CodedTables& coded, Encoding enco
   constexpr std::size_t max_moves = 20'000;
   if (move_count(coded.tables().front()) > max_moves) return {};
   const Target target = options.optimize_for;
-  const LutStyle style{std::max<std::size_t>(lut_inputs_of(target), 3),
-                       target == Target::ice40 && !options.safe, options.safe};
+  const LutStyle style{lut_inputs_of(target), target == Target::ice40 && !options.safe,
+                       options.safe};
   std::vector<LutSpecification> specifications;
   for (const StateTable& table : coded.tables()) {
     specifications.push_back(lut_specification(table, style));

@@ -16,14 +16,15 @@ struct CodeMethod {
   std::size_t spare_bits;
 };
 
-constexpr std::array<CodeMethod, 8> code_methods = {{{true, false, 0},
-                                                     {false, false, 0},
-                                                     {true, true, 1},
-                                                     {true, false, 0},
-                                                     {true, false, 1},
-                                                     {true, true, 0},
-                                                     {false, true, 3},
-                                                     {false, false, 1}}};
+constexpr std::array<CodeMethod, code_method_count> code_methods = {{{true, false, 0},
+                                                                     {true, true, 1},
+                                                                     {true, false, 0},
+                                                                     {true, false, 1},
+                                                                     {true, true, 0},
+                                                                     {false, false, 0},
+                                                                     {true, false, 0},
+                                                                     {true, true, 2},
+                                                                     {false, true, 3}}};
 
 }  // namespace
 
@@ -44,6 +45,8 @@ StateCodes draw_codes(const StateTable& table, std::size_t draw, std::size_t ste
                       Random& random) {
   const CodeMethod method =
       code_methods[KNOB(METHOD, 99) < 99 ? KNOB(METHOD, 99) : draw % code_methods.size()];
+  const std::size_t states = table.states.size();
+  steps = std::min(steps, KNOB(CODEK, 2000) * states * states * states);
   const CodeSpace space = method.uses_outputs ? output_code_space(table, method.spare_bits, random)
                                               : open_code_space(table, method.spare_bits);
   CodeNumbers codes = method.is_smooth && space.width <= max_smooth_width

@@ -9,6 +9,8 @@ namespace regate {
 // The codes that the states' names spell, where all are different bit strings of one length.
 std::optional<StateCodes> named_codes(const StateTable& table);
 
+constexpr std::size_t code_method_count = 9;
+
 // Codes by the `draw`-th method, which takes about `steps`. The start's code is 0, which needs no
 // inverter around a flip-flop that powers up and resets to 0.
 StateCodes draw_codes(const StateTable& table, std::size_t draw, std::size_t steps, Random& random);

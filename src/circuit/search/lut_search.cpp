@@ -94,14 +94,14 @@ void improve(Contender& contender, std::size_t steps, bool may_recode) {
   std::size_t spent = 0;
   const std::size_t enough =
       may_recode ? KNOB(ENOUGH, 20) * machine.netlist.cell_count() * sweep_steps(machine) : steps;
-  shrink(machine, std::min(steps, enough), KNOB(HEAT, 100), may_recode, contender.random, spent);
+  shrink(machine, std::min(steps, enough), KNOB(HEAT, 60), may_recode, contender.random, spent);
   if (spent < steps && may_recode) walk_codes(machine, steps - spent, contender.random);
 }
 
 Contender start_contender(const LutStarts& starts, std::size_t draw, std::size_t steps,
                           const LutSearchPlan& plan) {
   Contender contender{{}, Random(Random(plan.seed << 32 | draw).next()), draw};
-  const LutStart start = starts(draw, steps * KNOB(CODESHARE, 30) / 100, contender.random);
+  const LutStart start = starts(draw, steps * KNOB(CODESHARE, 100) / 100, contender.random);
   LutMachine machine{start.specification,
                      code_words(start.codes, start.specification->table.start)};
   const auto holding =
@@ -123,8 +123,8 @@ std::vector<LutMachine> search_lut_machines(const LutStarts& starts, const LutSe
   Contender scout = start_contender(starts, 0, plan.max_steps / 400, plan);
   if (!scout.exists()) return {};
   improve(scout, std::min(plan.max_steps / 50, 100 * sweep_steps(scout.machine)), plan.may_recode);
-  const std::size_t steps =
-      std::min(plan.max_steps, plan.max_steps / 400 * scout.cells() * scout.cells());
+  const std::size_t steps = std::min(
+      plan.max_steps, plan.max_steps / 8000 * scout.cells() * scout.cells() * scout.cells());
   std::size_t count = finalists;
   std::size_t rounds = 1;
   while (count < KNOB(MAXC, 128) &&
@@ -142,7 +142,7 @@ std::vector<LutMachine> search_lut_machines(const LutStarts& starts, const LutSe
   for (std::size_t round = 0; round < rounds; ++round) {
     const std::size_t share = steps / rounds / field.size();
     parallel_for(field.size(), [&](std::size_t at) {
-      if (round == 0) field[at] = start_contender(starts, at, share, plan);
+      if (round == 0) field[at] = start_contender(starts, at + 1, share, plan);
       if (field[at].exists()) improve(field[at], share, plan.may_recode);
       progress.advance();
     });

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <map>
 
-#include "logic/lut/knob.hpp"
-
 namespace regate {
 namespace {
 
@@ -16,9 +14,6 @@ struct Contrast {
   Mask outputs = 0;  // As functions: they follow the bits of the next state.
   std::vector<std::pair<StateId, StateId>> next_states = {};
 };
-
-// The functions that change along an edge: at all, and for several pairs of next states.
-using EdgeChanges = std::array<Mask, 2>;
 
 class ContrastTable {
  public:
@@ -82,18 +77,17 @@ class InfluenceCounts {
  public:
   InfluenceCounts(std::size_t variables, std::size_t codes)
       : variables_(variables), counts_(mask_bits * variables), edges_(codes * variables) {
-    for (std::size_t count = 0; count <= 2 * codes; ++count) {
+    for (std::size_t count = 0; count <= codes; ++count) {
       // A square root is exact to the last bit on every machine.
       const double share = static_cast<double>(count) / static_cast<double>(codes);
-      roots_.push_back(
-          static_cast<std::int64_t>(1024 * std::pow(share, double(KNOB(GP, 50)) / 100.0)));
+      roots_.push_back(static_cast<std::int64_t>(1024 * std::sqrt(share)));
     }
   }
 
-  // Until commit() or undo(), changes are on trial.
-  void set(Mask code, std::size_t variable, EdgeChanges changes) {
+  // `changes` has the functions that change along the edge. It is on trial until commit().
+  void set(Mask code, std::size_t variable, Mask changes) {
     const std::size_t edge = code * variables_ + variable;
-    if (edges_[edge][0] == changes[0] && edges_[edge][1] == changes[1]) return;
+    if (edges_[edge] == changes) return;
     journal_.push_back({edge, variable, edges_[edge]});
     write({edge, variable, changes});
   }
@@ -102,9 +96,7 @@ class InfluenceCounts {
     std::int64_t total = 0;
     for (const std::size_t function : MaskMembers{seen_}) {
       const std::int64_t sum = sums_[function];
-      total += KNOB(HP, 2) == 2   ? sum * sum / 1024
-               : KNOB(HP, 2) == 1 ? 3 * sum
-                                  : sum * sum / 1024 * sum / 4096;
+      total += sum * sum / 1024;
     }
     return total;
   }
@@ -120,27 +112,25 @@ class InfluenceCounts {
   struct EdgeEntry {
     std::size_t edge;
     std::size_t variable;
-    EdgeChanges changes;
+    Mask changes;
   };
 
   void write(const EdgeEntry& entry) {
-    for (std::size_t level = 0; level < entry.changes.size(); ++level) {
-      const Mask now = entry.changes[level];
-      const Mask before = std::exchange(edges_[entry.edge][level], now);
-      seen_ |= now;
-      for (const std::size_t function : MaskMembers{now ^ before}) {
-        std::size_t& count = counts_[entry.variable * mask_bits + function];
-        sums_[function] -= roots_[count];
-        count += 2 * ((now >> function) & 1) - 1;
-        sums_[function] += roots_[count];
-        steps += 3;
-      }
+    const Mask now = entry.changes;
+    const Mask before = std::exchange(edges_[entry.edge], now);
+    seen_ |= now;
+    for (const std::size_t function : MaskMembers{now ^ before}) {
+      std::size_t& count = counts_[entry.variable * mask_bits + function];
+      sums_[function] -= roots_[count];
+      count += 2 * ((now >> function) & 1) - 1;
+      sums_[function] += roots_[count];
+      steps += 5;
     }
   }
 
   std::size_t variables_;
   std::vector<std::size_t> counts_;
-  std::vector<EdgeChanges> edges_;
+  std::vector<Mask> edges_;
   std::vector<std::int64_t> roots_;
   std::array<std::int64_t, mask_bits> sums_ = {};
   Mask seen_ = 0;
@@ -170,26 +160,25 @@ class SmoothSearch {
   }
 
   CodeNumbers anneal(std::size_t steps) {
-    const std::int64_t heat =
-        cost_ * static_cast<std::int64_t>(KNOB(SHEAT, 20)) / 100 / std::ssize(shown_);
+    // Some machines need a hot start, and others all their steps for the cooling.
+    const auto percent = static_cast<std::int64_t>(12 + random_.below(28));
+    const std::int64_t heat = cost_ * percent / 100 / std::ssize(shown_);
     for (std::size_t done = 0; done < steps; done = counts_.steps + contrasts_.steps) {
       step(tolerated_rise(heat, steps - done, steps, random_));
       counts_.steps += 60 + shown_.size();
     }
+
     return codes_;
   }
 
  private:
   bool is_used(Mask code) const { return codes_[shown_[code]] == code; }
 
-  EdgeChanges changes_of(const Contrast& contrast) {
-    EdgeChanges changes = {contrast.outputs, 0};
-    for (const auto& [first, second] : contrast.next_states) {
-      const Mask apart = codes_[first] ^ codes_[second];
-      if (KNOB(TWO, 1)) changes[1] |= changes[0] & apart;
-      changes[0] |= apart;
-    }
-    counts_.steps += 10 + contrast.next_states.size();
+  Mask changes_of(const Contrast& contrast) {
+    Mask changes = contrast.outputs;
+    for (const auto& [first, second] : contrast.next_states)
+      changes |= codes_[first] ^ codes_[second];
+    counts_.steps += 15 + contrast.next_states.size();
     return changes;
   }
 

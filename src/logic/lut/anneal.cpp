@@ -29,6 +29,7 @@ class NetworkWalk {
 
  private:
   std::size_t lut_inputs() const { return network_.problem().lut_inputs; }
+  std::size_t max_depth() const { return depth_allowed_for(network_.cell_count(), lut_inputs()); }
   Fill random_fill() { return static_cast<Fill>(random_.below(3)); }
 
   // Connects the open LUT, whose inputs are released, unless that takes too many cells.
@@ -40,7 +41,7 @@ class NetworkWalk {
   }
 
   void move_lut(Net net) {
-    network_.open(net);
+    network_.open(net, max_depth());
     network_.find_demand(net, demand_);
     const Support old_inputs = network_.node(net).lut.inputs;
     network_.release(old_inputs);
@@ -49,6 +50,7 @@ class NetworkWalk {
     if (!(splits && try_split(net, old_inputs)) && !try_support(net, old_inputs)) {
       network_.acquire(old_inputs);
     }
+    if (KNOB(BYPASS, 1)) network_.bypass_buffer(net);
     network_.tidy();
   }
 
@@ -81,9 +83,11 @@ class NetworkWalk {
       if (!find_lower_demand(upper, lower)) continue;
       const std::optional<Support> support = search_.find(lower_demand_, lower, KNOB(FAR2, 2));
       if (!support) continue;
-      upper.add(support->size() == 1
-                    ? (*support)[0]
-                    : network_.add_lut(search_.fit(lower_demand_, *support, random_fill())));
+      const Net below = support->size() == 1
+                            ? (*support)[0]
+                            : network_.add_lut(search_.fit(lower_demand_, *support, random_fill()));
+      if (!network_.is_early_enough(below)) continue;
+      upper.add(below);
       if (try_connect(net, search_.fit(demand_, upper, random_fill()))) return true;
     }
     return false;
@@ -133,7 +137,7 @@ class NetworkWalk {
   }
 
   void move_output(Net sink) {
-    network_.open(sink);
+    network_.open(sink, max_depth());
     network_.find_pin_demand(sink, 0, false, demand_);
     const Net old = network_.node(sink).lut.inputs[0];
     network_.release(old);
@@ -164,7 +168,7 @@ class NetworkWalk {
     const Net data = network_.node(sink).lut.inputs[data_pin];
     const Net old = network_.node(sink).lut.inputs[pin];
     const Support old_inputs = network_.node(data).lut.inputs;
-    network_.open(data);
+    network_.open(data, max_depth());
     network_.find_pin_demand(sink, pin, true, demand_);
     network_.release(old_inputs);
     network_.release(old);

@@ -58,6 +58,7 @@ Netlist with_simple_tables(const LutProblem& problem, const Netlist& netlist) {
     if (network.try_lut(*net, lut)) {
       network.acquire(lut.inputs);
       network.release(old_inputs);
+      network.bypass_buffer(*net);
     }
     network.tidy();
   }

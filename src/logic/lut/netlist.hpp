@@ -88,6 +88,11 @@ Netlist with_inverted_flip_flop(Netlist netlist, std::size_t inverted);
 // The nets that an output depends on, in this clock cycle or a later one.
 BitSet<Net> observed_nets(const Netlist& netlist);
 
+// Left alone, a search for few LUTs chains them three times as deep, for no gain in size.
+constexpr std::size_t depth_allowed_for(std::size_t cells, std::size_t lut_inputs) {
+  return std::max<std::size_t>(std::bit_width(cells), 4) * (lut_inputs == 2 ? 2 : 1);
+}
+
 // The most LUTs on a path between flip-flops and ports.
 std::size_t netlist_depth(const Netlist& netlist);
 

@@ -110,14 +110,17 @@ Net LutNetwork::add_node(const Lut& lut, Role role, const Demand* demand) {
   const Net net = spares_.back();
   spares_.pop_back();
   nodes_[net] = {.lut = lut, .role = role, .demand = demand};
+  for (const Net input : lut.inputs)
+    nodes_[net].level = std::max(nodes_[net].level, nodes_[input].level + 1);
   order_.push_back(net);
   evaluate(lut, &values_[index_of(net) * words()]);
   return net;
 }
 
 Net LutNetwork::add_lut(const Lut& lut) {
-  divisors_.push_back(add_node(lut, Role::lut));
-  return divisors_.back();
+  const Net net = add_node(lut, Role::lut);
+  if (is_early_enough(net)) divisors_.push_back(net);
+  return net;
 }
 
 void LutNetwork::evaluate(const Lut& lut, Rails* result) {
@@ -135,35 +138,44 @@ void LutNetwork::evaluate(const Lut& lut, Rails* result) {
   steps_ += 15 + words() * (lut.inputs.size() <= 4 ? 5 : 20);
 }
 
-void LutNetwork::open(Net net) {
-  for (const Net earlier : downstream_) nodes_[earlier].is_downstream = false;
+void LutNetwork::open(Net net, std::size_t max_depth) {
   downstream_.clear();
   bool feeds_output = false;
+  std::size_t height = 0;
   for (const Net id : order_) {
     Node& node = nodes_[id];
-    bool is_downstream = id == net;
     bool is_barred = false;
     std::uint32_t level = 0;
-    for (std::size_t at = 0; at < std::max<std::size_t>(problem_.lut_inputs, 4); ++at) {
+    std::uint32_t distance = 0;
+    const auto take = [&](std::size_t at) {
       const Node& input = nodes_[node.lut.inputs[at]];
-      is_downstream |= input.is_downstream;
       is_barred |= input.is_barred;
       level = std::max(level, input.level);
-    }
-    node.is_downstream = is_downstream;
+      distance = std::max(distance, input.distance);
+    };
+    // Without a branch on the number of inputs, which no processor predicts.
+#pragma GCC unroll 4
+    for (std::size_t at = 0; at < 4; ++at) take(at);
+    for (std::size_t at = 4; at < problem_.lut_inputs; ++at) take(at);
     node.is_barred = is_barred;
     node.level = level + 1;
-    if (!is_downstream) continue;
+    node.distance = distance != 0 || id == net ? distance + 1 : 0;
+    if (node.distance == 0) continue;
     downstream_.push_back(id);
     feeds_output |= node.role == Role::output_sink;
+    height = std::max<std::size_t>(height, distance);
   }
+  wanted_level_ = max_depth - std::min(max_depth, height);
+  latest_level_ = std::max<std::size_t>(wanted_level_, nodes_[net].level - 1);
   divisors_.resize(nodes_.size());
   std::size_t count = 0;
   for (std::size_t at = index_of(reset_net); at < nodes_.size(); ++at) {
     const Node& node = nodes_[id_at<Net>(at)];
-    const bool is_readable = node.role == Role::source || node.role == Role::lut;
+    const bool is_readable = (node.role == Role::source) | (node.role == Role::lut);
     divisors_[count] = id_at<Net>(at);
-    count += is_readable && !node.is_downstream && !(feeds_output && node.is_barred) ? 1U : 0U;
+    count +=
+        static_cast<std::size_t>(is_readable & (node.distance == 0) &
+                                 (node.level <= latest_level_) & !(feeds_output & node.is_barred));
   }
   divisors_.resize(count);
   steps_ += 8 * nodes_.size();
@@ -267,6 +279,22 @@ bool LutNetwork::try_lut(Net net, const Lut& lut) {
   return holds;
 }
 
+void LutNetwork::bypass_buffer(Net net) {
+  const Lut buffer = nodes_[net].lut;
+  if (nodes_[net].role != Role::lut || buffer.inputs.size() != 1 || buffer.table != buffer_table)
+    return;
+  for (const Net id : downstream_) {
+    Support& inputs = nodes_[id].lut.inputs;
+    for (std::size_t at = 0; at < inputs.size(); ++at) {
+      if (inputs[at] != net) continue;
+      inputs.set(at, buffer.inputs[0]);
+      if (nodes_[id].role == Role::lut && nodes_[id].readers == 0) continue;
+      acquire(buffer.inputs[0]);
+      release(net);
+    }
+  }
+}
+
 void LutNetwork::acquire(Net net) {
   Node& node = nodes_[net];
   if (node.readers++ != 0 || node.role == Role::source) return;
@@ -297,7 +325,7 @@ void LutNetwork::tidy(bool keeps_unread) {
     if (node.role == Role::lut && node.readers == 0 && !keeps_unread) {
       node.role = Role::spare;
       spares_.push_back(id);
-    } else if (!node.is_downstream) {
+    } else if (node.distance == 0) {
       order_[count++] = id;
     }
   }

@@ -7,6 +7,8 @@
 
 namespace regate {
 
+constexpr std::size_t any_depth = 1U << 30;
+
 using Demands = std::vector<Demand>;
 
 // The inputs of a flip-flop's sink.
@@ -27,11 +29,12 @@ class LutNetwork {
   struct Node {
     Lut lut = {};
     Role role = Role::spare;
-    bool is_downstream = false;  // Of the open node, or that node itself.
-    bool is_barred = false;      // It reads a source that outputs may not read.
-    bool differs = false;        // Its trial value is not its value.
+
+    bool is_barred = false;  // It reads a source that outputs may not read.
+    bool differs = false;    // Its trial value is not its value.
     std::uint32_t readers = 0;
-    std::uint32_t level = 0;
+    std::uint32_t level = 0;     // LUTs from the sources to here.
+    std::uint32_t distance = 0;  // LUTs from the open node to here, both included; else 0.
     const Demand* demand = nullptr;
   };
 
@@ -55,7 +58,13 @@ class LutNetwork {
   void spend(std::size_t steps) { steps_ += steps; }
 
   // A change is: open a node, release its inputs, connect it anew, tidy.
-  void open(Net net);
+  // No path through it may become longer than `max_depth` LUTs, or than it is now.
+  void open(Net net, std::size_t max_depth = any_depth);
+  // By how many levels the net would make a path through the open node longer than `max_depth`.
+  std::size_t lateness(Net net) const {
+    return nodes_[net].level - std::min<std::size_t>(nodes_[net].level, wanted_level_);
+  }
+  bool is_early_enough(Net net) const { return nodes_[net].level <= latest_level_; }
   // The nets that the open node may read.
   const std::vector<Net>& divisors() const { return divisors_; }
   // What the sinks need of the open LUT.
@@ -76,6 +85,8 @@ class LutNetwork {
   Net add_lut(const Lut& lut);
   // Changes the open LUT, unless a sink would then miss its demand. Readers are not counted.
   bool try_lut(Net net, const Lut& lut);
+  // Where the open LUT only passes a net on, its readers read that net instead.
+  void bypass_buffer(Net net);
   void set_pin(Net sink, std::size_t pin, Net net) { nodes_[sink].lut.inputs.set(pin, net); }
   void tidy(bool keeps_unread = false);
 
@@ -91,6 +102,8 @@ class LutNetwork {
   std::size_t source_count_;
   std::size_t cell_count_ = 0;
   std::size_t steps_ = 0;
+  std::size_t wanted_level_ = 0;
+  std::size_t latest_level_ = 0;
   IdVector<Net, Node> nodes_;
   std::vector<Rails> values_, trials_;
   std::vector<Mask> missed_;

@@ -2,6 +2,7 @@
 #include "logic/lut/repair.hpp"
 
 #include "base/error.hpp"
+#include "logic/lut/knob.hpp"
 
 namespace regate {
 namespace {
@@ -118,7 +119,15 @@ class LogicGrower {
       const auto begin = std::exchange(half, half + static_cast<std::ptrdiff_t>(words));
       chosen.add(net_for({begin, half}));
     }
-    return chosen;
+    return chosen.size() > network_.problem().lut_inputs ? multiplexer_halves(chosen) : chosen;
+  }
+
+  // Two nets of two-input gates whose OR is the choice, even where the selector is unknown.
+  Support multiplexer_halves(const Support& chosen) {
+    const auto [selector, if_0, if_1] = std::tuple(chosen[0], chosen[1], chosen[2]);
+    const Net allows_1 = network_.add_lut({{selector, if_0}, 0b1110});
+    return {network_.add_lut({{allows_1, if_1}, 0b1000}),
+            network_.add_lut({{selector, if_0}, 0b0100})};
   }
 
   LutNetwork& network_;
@@ -126,6 +135,11 @@ class LogicGrower {
   SupportSearch search_;
   std::size_t luts_left_;
 };
+
+// New logic reads only nets that leave it some levels of its own.
+std::size_t grown_depth(const LutNetwork& network) {
+  return depth_allowed_for(network.cell_count(), network.problem().lut_inputs) - KNOB(GROWN, 2);
+}
 
 void reconnect_pin(LutNetwork& network, Net sink, std::size_t pin, Net net) {
   network.acquire(net);
@@ -135,7 +149,7 @@ void reconnect_pin(LutNetwork& network, Net sink, std::size_t pin, Net net) {
 
 void repair_flip_flop(LutNetwork& network, Net sink, LogicGrower& grower) {
   const Net data = network.node(sink).lut.inputs[data_pin];
-  network.open(data);
+  network.open(data, grown_depth(network));
   Demands demand;
   network.find_pin_demand(sink, data_pin, false, demand);
   if (is_contradictory(demand)) {
@@ -227,7 +241,7 @@ bool repair_network(LutNetwork& network, Random& random, std::size_t max_cells) 
     if (network.node(sink).role == LutNetwork::Role::flip_flop_sink) {
       repair_flip_flop(network, sink, grower);
     } else {
-      network.open(sink);
+      network.open(sink, grown_depth(network));
       network.find_pin_demand(sink, 0, false, demand);
       const Support hint = network.node(network.node(sink).lut.inputs[0]).lut.inputs;
       reconnect_pin(network, sink, 0, grower.net_for(demand, hint));

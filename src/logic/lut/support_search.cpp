@@ -29,7 +29,7 @@ PatternPlace random_pattern(const Demand* cell, std::size_t words, Mask Demand::
 }
 
 // Whether the net has one known value in the first patterns, and the other in the second.
-bool tells_apart(const Rails* value, PatternPlace first, PatternPlace second) {
+inline bool tells_apart(const Rails* value, PatternPlace first, PatternPlace second) {
   const Rails a = value[first.word];
   const Rails b = value[second.word];
   const Mask as_is = (first.bits & a.can_be_0) | (second.bits & b.can_be_1);
@@ -108,7 +108,8 @@ std::optional<Net> SupportSearch::random_splitter(std::size_t level) {
 // readers from LUTs which have few, until they have none.
 std::size_t SupportSearch::price(Net net) {
   const LutNetwork::Node& node = network_.node(net);
-  std::size_t total = KNOB(EDGE, 40) + random_.next() % 128 + KNOB(LEVEL, 2) * node.level;
+  std::size_t total = KNOB(EDGE, 40) + random_.next() % 128 + KNOB(LEVEL, 2) * node.level +
+                      KNOB(LATE, 100) * network_.lateness(net);
   if (node.role == LutNetwork::Role::source) return total;
   if (node.readers != 0) return total + KNOB(SHARE, 100) / node.readers;
   const std::size_t before = network_.cell_count();
@@ -143,12 +144,20 @@ void SupportSearch::complete(Support nets) {
   const PatternPlace last_zeros = find_patterns(last_cell, words, &Demand::zeros, words / 2);
   std::optional<Net> cheapest;
   std::size_t lowest_price = 0;
-  network_.spend(30 + 3 * network_.divisors().size());
+  network_.spend(30 + 2 * network_.divisors().size());
+  // A sieve without branches: few nets pass, and which ones cannot be predicted.
+  sieved_.resize(std::max(sieved_.size(), network_.divisors().size()));
+  const Rails* const values = network_.value(zero_net);
+  Net* const first = sieved_.data();
+  Net* last = first;
   for (const Net net : network_.divisors()) {
-    const Rails* value = network_.value(net);
-    const int passed =
-        int{tells_apart(value, ones, zeros)} + int{tells_apart(value, last_ones, last_zeros)};
-    if (passed != 2 || !unmixes_all(level, net)) continue;
+    *last = net;
+    last += tells_apart(values + index_of(net) * words, ones, zeros) ? 1 : 0;
+  }
+  for (const Net net : std::span(first, last)) {
+    if (!tells_apart(values + index_of(net) * words, last_ones, last_zeros) ||
+        !unmixes_all(level, net))
+      continue;
     const std::size_t its_price = price(net);
     if (cheapest && its_price >= lowest_price) continue;
     cheapest = net;

@@ -49,6 +49,7 @@ class SupportSearch {
   Random& random_;
   std::array<Demands, max_lut_inputs + 1> cells_;
   std::array<std::size_t, max_lut_inputs + 1> cell_words_ = {};
+  std::vector<Net> sieved_;
   std::optional<Support> best_;
   std::size_t best_price_ = 0;
 };

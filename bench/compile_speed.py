@@ -1,0 +1,41 @@
+#!/usr/bin/env python3
+"""Time and memory from a byte pattern to minimised sums of products in Verilog."""
+import json
+import random
+import tempfile
+from pathlib import Path
+
+from common import measure, print_header, print_row, regate
+
+
+def words(count: int) -> str:
+    chance = random.Random(1)
+    return "|".join("".join(chance.choices("abcdefghijklmnopqrstuvwxyz", k=chance.randint(5, 10))) for _ in range(count))
+
+
+def patterns(thousands: int) -> dict[str, str]:
+    """Each has a little over that many thousand states."""
+    distance = (1000 * thousands).bit_length() - 1
+    counted = f"[0-9a-f]{{{500 * thousands}}}:\\w{{{500 * thousands}}}"
+    return {
+        f"`{counted}`": counted,
+        f"`(?s).*a.{{{distance}}}`": f"(?s).*a.{{{distance}}}",
+        f"One of {260 * thousands:,} words": words(260 * thousands),
+        f"A search for {170 * thousands:,} words": f"(?s).*(?:{words(170 * thousands)})",
+    }
+
+
+def main() -> None:
+    regate()
+    print_header("Pattern", "States", "Seconds", "MiB")
+    with tempfile.TemporaryDirectory() as name:
+        source = Path(name) / "pattern.regex"
+        for title, pattern in (patterns(1) | patterns(11)).items():
+            source.write_text(pattern)
+            states = json.loads(measure([regate(), "info", source, "--json"]).out)["states"]
+            run = measure([regate(), "compile", source, "-o", Path(name) / "matcher.v"])
+            print_row(title, f"{states:,}", f"{run.seconds:.2f}", f"{run.peak_mib:.0f}")
+
+
+if __name__ == "__main__":
+    main()
