@@ -75,8 +75,9 @@ Command trace_command() {
            {"--top", "MODULE", "The module of --verilog to trace, where that is not clear"}},
       .examples = {{"regate trace -e 'a*b*c*d*' --alphabet abcd abca",
                     "A table with the names of symbols and states."},
+                   {"regate trace -e 'r.*doc' ridotto.doc -o reference.vcd", "Waves for GTKWave."},
                    {"regate trace -e 'r.*doc' ridotto.doc --sim icarus -o icarus.vcd",
-                    "Waves from Icarus, for GTKWave or for regate diff."}},
+                    "The same from the Verilog under Icarus, for regate diff."}},
       .run = run_trace};
 }
 

@@ -58,16 +58,19 @@ Json verification_json(const Source& source, const Verification& result) {
   return object;
 }
 
+// A folder that an earlier run kept its bench in is known by its Makefile, and may be used again.
 void keep_bench(const Arguments& arguments, const std::vector<BenchFile>& files) {
   const std::string folder = arguments.text("--keep").empty() ? "." : arguments.text("--keep");
+  const std::string makefile = folder + "/Makefile";
+  const bool is_ours = file_exists(makefile) && is_bench_makefile(read_file(makefile));
   std::vector<BenchFile> fresh;
   for (const BenchFile& file : files) {
     const std::string path = folder + "/" + file.name;
-    // The design under test may be the one that an earlier run kept.
+    // The design under test may be in its place already.
     if (&file == &files.front() && is_same_file(path, arguments.text("--verilog"))) continue;
     refuse_overwriting_input(arguments, path);
-    if (file.name == "Makefile" && file_exists(path) && !is_bench_makefile(read_file(path))) {
-      refuse({path}, "--keep would overwrite this file, which is not regate's",
+    if (!is_ours && file_exists(path)) {
+      refuse({path}, "--keep would overwrite this file, which is not from an earlier bench",
              "Give --keep a folder of its own.");
     }
     fresh.push_back({path, file.content});

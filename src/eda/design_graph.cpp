@@ -190,8 +190,8 @@ DesignGraph read_design_graph(const Design& design, std::chrono::milliseconds ti
       join({"read_verilog -noblackbox " + std::string(name.ends_with(".sv") ? "-sv " : "") + name,
             "hierarchy -check -top " + design.module, "proc -norom -noopt",
             "setattr -mod -unset keep_hierarchy", "setattr -unset keep_hierarchy", "flatten",
-            "chformal -remove", "delete t:$print t:$scopeinfo", "memory_collect", "memory_map",
-            "async2sync", "dffunmap", "techmap", "write_blif design.blif\n"},
+            "opt_clean", "chformal -remove", "delete t:$print t:$scopeinfo", "memory_collect",
+            "memory_map", "async2sync", "dffunmap", "techmap", "write_blif design.blif\n"},
            "\n"));
   run_tool_on(design, Tool::yosys, {"-q", "-s", "lower.ys"}, folder, timeout);
   if (!file_exists(folder.file("design.blif"))) {

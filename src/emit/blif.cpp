@@ -18,7 +18,8 @@ struct BlifLiteral {
 using BlifLiterals = std::vector<BlifLiteral>;
 
 std::string blif_net(const Signal& signal, std::size_t bit) {
-  return signal.is_vector ? fmt::format("{}[{}]", signal.name, bit) : signal.name;
+  // As in Yosys's BLIF, a vector of one bit has no index, so that the two compare by name.
+  return signal.width > 1 ? fmt::format("{}[{}]", signal.name, bit) : signal.name;
 }
 
 // Every gate is an AND of literals; an OR is one with its inputs and its output negated.

@@ -169,10 +169,10 @@ TEST(Board, AMisfitAndATimingMissSayByHowMuch) {
   EXPECT_TRUE(mentions(late.err, "misses timing by "));
   EXPECT_FALSE(file_exists(folder.file("out/matcher.bin")));
 
-  const Outcome large = run_regate({"board", "-e", "[ab]*a[ab]{11}", "--alphabet", "ab", "--arch",
-                                    "rom", "--board", "icestick", "-o", folder.file("large")});
+  const Outcome large = run_regate({"board", "-e", "(ab){700}", "--arch", "nfa", "--board",
+                                    "icestick", "-o", folder.file("large")});
   EXPECT_EQ(large.status, 1);
-  EXPECT_TRUE(mentions(large.err, "block RAMs, 8 more than the hx1k's 16"));
+  EXPECT_TRUE(mentions(large.err, " more than the hx1k's 1,280"));
 
   const Outcome no_pin = attempt(replace_all(icestick, "\"21\"", "\"Z99\""));
   EXPECT_EQ(no_pin.status, 2);

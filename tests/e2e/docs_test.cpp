@@ -127,11 +127,15 @@ TEST(Docs, EachCommandsHelpHasExamplesThatRun) {
   for (const char* name : {"compile", "run", "verify", "trace", "diff", "report", "board",
                            "explain", "info", "convert", "check", "combine", "doctor"}) {
     const std::string help = run_regate({name, "--help"}).out;
-    const std::size_t example = help.find("  regate ", help.find("\nExample"));
+    std::size_t example = help.find("  regate ", help.find("\nExample"));
     ASSERT_NE(example, std::string::npos) << help;
-    const std::string command = help.substr(example, help.find('\n', example) - example);
-    const Outcome outcome = run_program({"bash", "-c", command}, launch);
-    EXPECT_LE(outcome.status, 1) << command << "\n" << outcome.err;
+    // Later examples name the user's own files. Those of trace make the files that diff reads.
+    do {
+      const std::string command = help.substr(example, help.find('\n', example) - example);
+      const Outcome outcome = run_program({"bash", "-c", command}, launch);
+      EXPECT_LE(outcome.status, 1) << command << "\n" << outcome.err;
+      example = help.find("  regate trace ", example + 1);
+    } while (example != std::string::npos);
   }
 }
 

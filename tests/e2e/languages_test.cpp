@@ -18,7 +18,7 @@ void expect_vhdl_and_blif_right(const Source& source, const CircuitOptions& opti
   const Design design = design_of(source, circuit);
   const Contract contract{source, design.shape};
   const Findings findings = check_steps(contract, ghdl_simulator(circuit, design),
-                                        plan_stimulus(contract, 2000, 1).runs[0]);
+                                        plan_stimulus(contract, {2000, 60}, 1).runs[0]);
   EXPECT_GT(findings.cycles, 20);
   EXPECT_FALSE(findings.first) << findings.first->problem;
   EXPECT_TRUE(blif_equals_verilog(circuit));

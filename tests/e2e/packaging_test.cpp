@@ -116,11 +116,11 @@ TEST(Packaging, ZshCompletesAValue) {
   folder.write("_regate", run_regate({"help", "--zsh"}).out);
   folder.write("type.zsh", R"(zmodload zsh/zpty
 zpty shell zsh -f
-zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -uD; regate() { echo "<$*>"; exit }'
+zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D; regate() { echo "<$*>"; exit }'
 zpty -w shell $'regate comp\t--ar\tr\t'
 zpty -r shell)");
   EXPECT_TRUE(mentions(
-      run_program({"timeout", "60", "zsh", "-f", "type.zsh"}, {.folder = folder.path()}).out,
+      run_program({"timeout", "30", "zsh", "-f", "type.zsh"}, {.folder = folder.path()}).out,
       "<compile --arch rom>"));
 }
 

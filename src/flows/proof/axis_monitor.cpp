@@ -129,4 +129,38 @@ void monitor_axis(Miter& miter, const Contract& contract) {
   }
 }
 
+void monitor_flowing_axis(Miter& miter, const Contract& contract) {
+  Aig& aig = miter.aig;
+  const MiterPorts& ports = miter.ports;
+  const std::size_t latency = contract.latency_bound();
+  const std::size_t lag =
+      std::min<std::size_t>(latency, getenv("X_LAG") ? std::stoul(getenv("X_LAG")) : 0);
+  const auto later = [&](Lit value, std::size_t cycles) {
+    for (; cycles > 0; --cycles) value = aig.delayed(value);
+    return value;
+  };
+  Lit is_due = aig.both(ports.valid, ports.last);
+  for (std::size_t cycle = 0; cycle < latency; ++cycle)
+    is_due = aig.delayed(aig.both(is_due, ~ports.reset));
+  const Lit valid = later(ports.valid, lag);
+  const Lit restart = later(aig.either(ports.reset, aig.both(ports.valid, ports.last)), lag);
+  Lits data, keep;
+  for (const Lit bit : ports.data) data.push_back(later(bit, lag));
+  for (const Lit bit : ports.keep) keep.push_back(later(bit, lag));
+  const Acceptor& acceptor = *contract.source.acceptor();
+  for (const RuleId rule : acceptor.rules.ids()) {
+    NfaModel model(resolve_guards(acceptor.rules[rule].nfa, acceptor.alphabet, contract.limits),
+                   aig);
+    Lits state = model.state();
+    for (std::size_t lane = 0; lane < keep.size(); ++lane) {
+      const auto low = data.begin() + static_cast<std::ptrdiff_t>(8 * lane);
+      state = model.step(state, {low, low + 8}, aig.both(valid, keep[lane]));
+    }
+    model.set_next(state, restart);
+    const Lit verdict = later(model.accepts(state), latency - lag);
+    miter.wrong_results.push_back(
+        aig.all_of({is_due, ~ports.reset, aig.differ(verdict, ports.result[index_of(rule)])}));
+  }
+}
+
 }  // namespace regate

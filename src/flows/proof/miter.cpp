@@ -71,7 +71,9 @@ void connect_stream(Miter& miter, const DesignGraph& graph, const Contract& cont
     aig.set_next(has_ended, aig.either(has_ended, aig.both(ports.valid, ports.last)));
     return connect_design(miter, graph, contract.shape);
   }
-  ports.m_ready = aig.add_input();
+  ports.m_ready =
+      aig.either(aig.add_input(), driving == Driving::flowing ? ~ports.reset : lit_false);
+  if (getenv("X_READY") && driving == Driving::flowing) ports.m_ready = lit_true;
   drive_beat(miter, contract.shape.lanes());
   // regate's own circuits, which state a latency, must be right even if a waiting beat changes.
   if (contract.latency) return connect_design(miter, graph, contract.shape);
@@ -110,12 +112,12 @@ Miter build_miter(const Contract& contract, const DesignGraph& graph, Driving dr
   // Where only what follows a reset counts, the run starts with one.
   const bool starts_with_reset = driving == Driving::one_word || !contract.power_up;
   const Lit is_checked = starts_with_reset ? aig.delayed(lit_true) : lit_true;
-  ports.reset = aig.either(~is_checked, driving == Driving::freely ? aig.add_input() : lit_false);
-  ports.valid = driving == Driving::freely ? aig.add_input() : is_checked;
+  ports.reset = aig.either(~is_checked, driving == Driving::one_word ? lit_false : aig.add_input());
+  ports.valid = driving == Driving::one_word ? is_checked : aig.add_input();
   ports.data = aig.add_inputs(contract.shape.data_bits);
   if (contract.shape.is_axis()) {
     connect_stream(miter, graph, contract, driving);
-    monitor_axis(miter, contract);
+    (driving == Driving::flowing ? monitor_flowing_axis : monitor_axis)(miter, contract);
     return miter;
   }
   connect_design(miter, graph, contract.shape);

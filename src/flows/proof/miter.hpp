@@ -32,6 +32,7 @@ struct Miter {
 
 enum class Driving {
   freely,    // Every sequence of inputs that the interface allows.
+  flowing,   // On axis: as `freely`, but m_axis_tready is 1 outside resets. Needs a latency.
   one_word,  // A reset, then a word without a pause.
 };
 

@@ -11,6 +11,7 @@
 #include "base/progress.hpp"
 #include "flows/proof/axis_monitor.hpp"
 #include "flows/proof/decide.hpp"
+#include "flows/proof/stalls.hpp"
 
 namespace regate {
 namespace {
@@ -135,6 +136,23 @@ Proof prove(const Contract& contract, const DesignGraph& graph) {
   const Deadline deadline = std::chrono::steady_clock::now() + contract.limits.timeout;
   require_tool(Tool::abc);
   Miter miter = build_miter(contract, graph, Driving::freely);
+  if (const char* name = getenv("X_DUMP")) {
+    const auto dump = [&](const Aig& aig, Lit lit, const std::string& what) {
+      Aig cone;
+      AigCopier c(aig, cone);
+      Lit o = c.copy(lit);
+      write_file("/tmp/v/aig/" + (name + ("-" + what)) + ".aig", aiger_file(cone, o));
+    };
+    if (contract.shape.is_axis()) {
+      dump(miter.aig, miter.broken_handshake, "hs");
+      auto st = check_stalls(graph);
+      dump(st.aig, st.leaves_a_trace, "st");
+      miter = build_miter(contract, graph, Driving::flowing);
+    }
+    for (std::size_t at = 0; at < miter.wrong_results.size(); ++at)
+      dump(miter.aig, miter.wrong_results[at], std::to_string(at));
+    return {};
+  }
   const std::vector<Reachability> answers = decide_claims(miter, deadline);
   const auto refuted = std::ranges::find(answers, ClaimAnswer::reached, &Reachability::answer);
   if (refuted == answers.end()) return summarise_claims(contract, answers);
