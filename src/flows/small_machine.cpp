@@ -12,7 +12,6 @@
 #include "circuit/search/check_circuit.hpp"
 #include "eda/process.hpp"
 #include "eda/yosys.hpp"
-#include "logic/lut/knob.hpp"
 
 namespace regate {
 namespace {
@@ -65,7 +64,6 @@ CodedCircuit judged_by_synthesis(const SearchSubject& subject, const CircuitOpti
 
 Circuit searched_circuit(const SearchSubject& subject, const CircuitOptions& options,
                          const Limits& limits) {
-  if (KNOB(ONLYHIGH, 0)) return shortlist(subject, options, 1, limits).front().circuit;
   if (options.effort == Effort::high) require_tool(Tool::yosys);
   CircuitOptions normal = options;
   normal.effort = Effort::normal;

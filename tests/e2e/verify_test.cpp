@@ -267,6 +267,14 @@ TEST(Proof, IsUndecidedWhereTheFaultLiesTooDeep) {
   EXPECT_TRUE(mentions(outcome.out, R"("proved": false)"));
 }
 
+TEST(Proof, RefutesAFaultThatTakesThousandsOfCycles) {
+  const std::string deep = edited(
+      core_by_hand, "assign accept = seen;",
+      "reg [10:0] age = 0; always @(posedge clk) age <= age + 1; assign accept = seen ^ &age;");
+  EXPECT_TRUE(ends_with_status(verify_text(deep, {ends_in_b, by_proof, {"--json"}}), 1,
+                               R"("proof": "refuted")"));
+}
+
 TEST(Proof, BelievesNeitherSilenceNorAFalseWitness) {
   const std::vector<Edit> provers = {
       {"exit 0", "4", "no answer"},

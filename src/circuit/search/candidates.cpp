@@ -10,7 +10,6 @@
 #include "circuit/search/draw_codes.hpp"
 #include "circuit/search/lut_search.hpp"
 #include "circuit/search/reduce_states.hpp"
-#include "logic/lut/knob.hpp"
 
 namespace regate {
 namespace {
@@ -49,8 +48,7 @@ class CodedTables {
     given_[0] = {0, plain_codes(fewest, Encoding::binary, limits)};
     // Those who name states by codes often chose them well, and merging would spoil their pattern.
     StateTable reachable = with_reachable_states(subject.source);
-    if (const std::optional<StateCodes> codes =
-            KNOB(NAMES, 1) ? named_codes(reachable) : std::nullopt) {
+    if (const std::optional<StateCodes> codes = named_codes(reachable)) {
       given_[2] = {tables_.size(), *codes};
       tables_.push_back(std::move(reachable));
     }
@@ -118,8 +116,8 @@ std::vector<CodedCircuit> lut_candidates(const CodedTables& coded, Encoding enco
     return LutStart{&specifications[table], std::move(codes)};
   };
   std::vector<CodedCircuit> candidates;
-  for (const LutMachine& machine : search_lut_machines(
-           starts, {steps, index_of(options.effort) + KNOB(SEED, 0), !coded.is_finite()})) {
+  for (const LutMachine& machine :
+       search_lut_machines(starts, {steps, index_of(options.effort), !coded.is_finite()})) {
     LutWriting writing{.encoding = encoding, .keeps_luts = target != Target::generic};
     if (encoding == Encoding::onehot)
       writing.start_code = {index_of(machine.specification->table.start)};
@@ -138,9 +136,7 @@ std::vector<CodedCircuit> candidate_circuits(const SearchSubject& subject,
       options.encoding.value_or(is_automatic ? Encoding::best : Encoding::binary);
   const CodedTables coded(subject, encoding, budget.reductions, limits);
   std::vector<CodedCircuit> candidates;
-  if (is_automatic)
-    candidates = lut_candidates(coded, encoding, options,
-                                KNOB(STEPS, 0) ? KNOB(STEPS, 0) * 1'000'000 : budget.lut_steps);
+  if (is_automatic) candidates = lut_candidates(coded, encoding, options, budget.lut_steps);
   if (candidates.empty())
     return two_level_candidates(coded, encoding, options, budget.two_level_steps, limits);
   return candidates;

@@ -5,7 +5,6 @@
 
 #include "circuit/search/adjacent_codes.hpp"
 #include "circuit/search/smooth_codes.hpp"
-#include "logic/lut/knob.hpp"
 
 namespace regate {
 namespace {
@@ -43,10 +42,10 @@ std::optional<StateCodes> named_codes(const StateTable& table) {
 
 StateCodes draw_codes(const StateTable& table, std::size_t draw, std::size_t steps,
                       Random& random) {
-  const CodeMethod method =
-      code_methods[KNOB(METHOD, 99) < 99 ? KNOB(METHOD, 99) : draw % code_methods.size()];
+  const CodeMethod method = code_methods[draw % code_methods.size()];
   const std::size_t states = table.states.size();
-  steps = std::min(steps, KNOB(CODEK, 2000) * states * states * states);
+  // More steps than these find nothing new among few states.
+  steps = std::min(steps, 2000 * states * states * states);
   const CodeSpace space = method.uses_outputs ? output_code_space(table, method.spare_bits, random)
                                               : open_code_space(table, method.spare_bits);
   CodeNumbers codes = method.is_smooth && space.width <= max_smooth_width

@@ -3,8 +3,6 @@
 
 #include <algorithm>
 
-#include "logic/lut/knob.hpp"
-
 namespace regate {
 namespace {
 
@@ -152,8 +150,7 @@ LutSpecification lut_specification(StateTable table, const LutStyle& style) {
   if (style.drives_clocking) {
     others.push_back({CyclePattern::Kind::reset, any_state, {{}, table.start}});
   }
-  const std::size_t words = std::max<std::size_t>(
-      words_for((patterns.size() + others.size()) * KNOB(CUT, 100) / 100), KNOB(MINW, 1));
+  const std::size_t words = words_for(std::max<std::size_t>(patterns.size() + others.size(), 1));
   cut_patterns(patterns, table, words * mask_bits - others.size());
   patterns.insert(patterns.end(), others.begin(), others.end());
   if (patterns.empty()) patterns.push_back({CyclePattern::Kind::idle, table.start});

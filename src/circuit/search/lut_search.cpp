@@ -2,7 +2,6 @@
 #include "circuit/search/lut_search.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
@@ -10,13 +9,21 @@
 #include "circuit/search/recode.hpp"
 #include "logic/lut/anneal.hpp"
 #include "logic/lut/formula.hpp"
-#include "logic/lut/knob.hpp"
 #include "logic/lut/repair.hpp"
 
 namespace regate {
 namespace {
 
 constexpr std::size_t max_grown_cells = 4000;
+constexpr std::size_t max_contenders = 128;
+// As anneal_network takes them. A trial of new codes has little time to leave its old shape.
+constexpr std::size_t settling_heat = 60;
+constexpr std::size_t trial_heat = 100;
+// Lengths of annealing, in sweeps over all LUTs.
+constexpr std::size_t trial_sweeps = 4;
+constexpr std::size_t stretch_sweeps = 40;
+constexpr std::size_t first_round_sweeps = 100;
+constexpr std::size_t settling_sweeps_for_each_cell = 20;
 
 struct Contender {
   LutMachine machine;
@@ -49,15 +56,15 @@ bool rebuild(LutMachine& machine, std::size_t max_cells, std::size_t steps, std:
 // Anneals in stretches. Between them, codes gain and lose free bits.
 void shrink(LutMachine& machine, std::size_t steps, std::size_t heat, bool may_recode,
             Random& random, std::size_t& spent) {
-  const bool may_free = may_recode && !machine.specification->style.safe && KNOB(FREE, 1);
-  const std::size_t stretch = may_free ? KNOB(STRETCH, 40) * sweep_steps(machine) : steps;
+  const bool may_free = may_recode && !machine.specification->style.safe;
+  const std::size_t stretch = may_free ? stretch_sweeps * sweep_steps(machine) : steps;
   const std::size_t end = spent + steps;
   while (spent < end && machine.netlist.cell_count() != 0) {
     const std::size_t left = end - spent;
     rebuild(machine, max_grown_cells, std::min(left, stretch), heat, random, spent);
     if (may_recode) drop_idle_flip_flops(machine);
     for (std::size_t bit = 0; may_free && bit < machine.netlist.flip_flops.size(); ++bit) {
-      if (!random.one_in(KNOB(FREEODDS, 2))) continue;
+      if (!random.one_in(2)) continue;
       spent += random.one_in(2) ? free_code_bit(machine, bit, random)
                                 : fix_code_bit(machine, bit, random);
     }
@@ -71,18 +78,18 @@ void walk_codes(LutMachine& best, std::size_t steps, Random& random) {
     LutMachine trial = current;
     const std::size_t cells = current.netlist.cell_count();
     const std::size_t sweep = sweep_steps(current);
-    if (!recode(trial, random) || !rebuild(trial, cells + KNOB(SLACK, 6) + cells / 4,
-                                           KNOB(T1, 4) * sweep, KNOB(THEAT, 100), random, spent)) {
+    if (!recode(trial, random) ||
+        !rebuild(trial, cells + 6 + cells / 4, trial_sweeps * sweep, trial_heat, random, spent)) {
       continue;
     }
-    // Each stretch is twice as long as the last, and only for a trial that is close enough.
-    std::size_t length = KNOB(T1, 4) * sweep;
-    for (std::size_t lead = KNOB(LEAD, 3) + cells / 16;
-         lead > 0 && trial.netlist.cell_count() <= cells + lead; lead /= 2) {
-      shrink(trial, length *= KNOB(GROW, 3), KNOB(THEAT, 100), true, random, spent);
+    // Each stretch is three times as long as the last, and only for a trial that is close enough.
+    std::size_t length = trial_sweeps * sweep;
+    for (std::size_t lead = 3 + cells / 16; lead > 0 && trial.netlist.cell_count() <= cells + lead;
+         lead /= 2) {
+      shrink(trial, length *= 3, trial_heat, true, random, spent);
     }
     std::size_t tolerance = 0;
-    while (random.one_in(KNOB(UPHILL, 8))) ++tolerance;
+    while (random.one_in(8)) ++tolerance;
     if (trial.netlist.cell_count() > cells + tolerance) continue;
     current = std::move(trial);
     if (current.netlist.cell_count() <= best.netlist.cell_count()) best = current;
@@ -92,20 +99,20 @@ void walk_codes(LutMachine& best, std::size_t steps, Random& random) {
 void improve(Contender& contender, std::size_t steps, bool may_recode) {
   LutMachine& machine = contender.machine;
   std::size_t spent = 0;
-  const std::size_t enough =
-      may_recode ? KNOB(ENOUGH, 20) * machine.netlist.cell_count() * sweep_steps(machine) : steps;
-  shrink(machine, std::min(steps, enough), KNOB(HEAT, 60), may_recode, contender.random, spent);
+  const std::size_t enough = may_recode ? settling_sweeps_for_each_cell *
+                                              machine.netlist.cell_count() * sweep_steps(machine)
+                                        : steps;
+  shrink(machine, std::min(steps, enough), settling_heat, may_recode, contender.random, spent);
   if (spent < steps && may_recode) walk_codes(machine, steps - spent, contender.random);
 }
 
 Contender start_contender(const LutStarts& starts, std::size_t draw, std::size_t steps,
                           const LutSearchPlan& plan) {
   Contender contender{{}, Random(Random(plan.seed << 32 | draw).next()), draw};
-  const LutStart start = starts(draw, steps * KNOB(CODESHARE, 100) / 100, contender.random);
+  const LutStart start = starts(draw, steps, contender.random);
   LutMachine machine{start.specification,
                      code_words(start.codes, start.specification->table.start)};
-  const auto holding =
-      static_cast<Holding>(KNOB(HOLD, 9) < 9 ? KNOB(HOLD, 9) : contender.random.below(3));
+  const auto holding = static_cast<Holding>(contender.random.below(3));
   machine.netlist =
       blank_netlist(lut_problem(*machine.specification, machine.codes), holding, contender.random);
   std::size_t spent = 0;
@@ -127,14 +134,10 @@ std::vector<LutMachine> search_lut_machines(const LutStarts& starts, const LutSe
       plan.max_steps, plan.max_steps / 8000 * scout.cells() * scout.cells() * scout.cells());
   std::size_t count = finalists;
   std::size_t rounds = 1;
-  while (count < KNOB(MAXC, 128) &&
-         steps / (rounds + 1) / (2 * count) >= KNOB(FIRST, 100) * sweep_steps(scout.machine)) {
+  while (count < max_contenders &&
+         steps / (rounds + 1) / (2 * count) >= first_round_sweeps * sweep_steps(scout.machine)) {
     count *= 2;
     ++rounds;
-  }
-  if (KNOB(COUNT, 0)) {
-    count = KNOB(COUNT, 0);
-    rounds = 1;
   }
 
   Progress progress("Searching for a small circuit", "runs", 2 * count - finalists);
@@ -148,12 +151,6 @@ std::vector<LutMachine> search_lut_machines(const LutStarts& starts, const LutSe
     });
     if (round == 0) field.push_back(std::move(scout));
     std::ranges::stable_sort(field, {}, &Contender::cells);
-    if (KNOB(LOG, 0)) {
-      for (const Contender& c : field)
-        fprintf(stderr, "%zu(#%zu s%zu w%zu) ", c.cells(), c.draw, c.machine.codes.size(),
-                c.machine.netlist.flip_flops.size());
-      fprintf(stderr, "\n");
-    }
     field.erase(field.begin() + static_cast<std::ptrdiff_t>(std::max(field.size() / 2, finalists)),
                 field.end());
   }

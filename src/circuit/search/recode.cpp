@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "logic/lut/knob.hpp"
 #include "logic/lut/network.hpp"
 
 namespace regate {
@@ -143,7 +142,7 @@ void restore_start_code(LutMachine& machine) {
 std::size_t free_code_bit(LutMachine& machine, std::size_t bit, Random& random) {
   CodeWords codes = machine.codes;
   for (const StateId state : codes.ids()) {
-    if (random.one_in(KNOB(SKIPFREE, 8))) continue;
+    if (random.one_in(8)) continue;
     codes[state][bit] = '-';
     if (overlaps_another(codes, state)) codes[state] = machine.codes[state];
   }
@@ -171,14 +170,14 @@ void drop_idle_flip_flops(LutMachine& machine) {
 bool recode(LutMachine& machine, Random& random) {
   const std::size_t width = machine.netlist.flip_flops.size();
   if (width == 0) return false;
-  const std::size_t kind = random.below(100);
+  const std::size_t percent = random.below(100);
   bool is_changed = false;
-  if (kind < KNOB(R1, 15)) {
+  if (percent < 15) {
     is_changed = register_some_net(machine, random);
     if (is_changed && random.one_in(2)) remove_some_flip_flop(machine, width, random);
-  } else if (kind < KNOB(R2, 25)) {
+  } else if (percent < 25) {
     is_changed = remove_some_flip_flop(machine, width, random);
-  } else if (kind < KNOB(R3, 50)) {
+  } else if (percent < 50) {
     is_changed = flip_bit_in_cube(machine, width, random);
   } else {
     is_changed = move_state(machine, width, random);

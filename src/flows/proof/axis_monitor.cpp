@@ -9,6 +9,15 @@
 namespace regate {
 namespace {
 
+Lits state_after_beat(NfaModel& model, const Lits& data, const Lits& is_read) {
+  Lits state = model.state();
+  for (std::size_t lane = 0; lane < is_read.size(); ++lane) {
+    const auto low = data.begin() + static_cast<std::ptrdiff_t>(8 * lane);
+    state = model.step(state, {low, low + 8}, is_read[lane]);
+  }
+  return state;
+}
+
 class StreamMonitor {
  public:
   StreamMonitor(Miter& miter, const Contract& contract)
@@ -42,11 +51,9 @@ class StreamMonitor {
 
   Lit wrong_verdict(const Nfa& nfa, Lit given) {
     NfaModel model(nfa, aig_);
-    Lits state = model.state();
-    for (std::size_t lane = 0; lane < ports_.keep.size(); ++lane) {
-      const auto low = ports_.data.begin() + static_cast<std::ptrdiff_t>(8 * lane);
-      state = model.step(state, {low, low + 8}, aig_.both(takes_beat_, ports_.keep[lane]));
-    }
+    Lits is_read;
+    for (const Lit is_kept : ports_.keep) is_read.push_back(aig_.both(takes_beat_, is_kept));
+    const Lits state = state_after_beat(model, ports_.data, is_read);
     model.set_next(state, aig_.either(ports_.reset, ends_frame_));
     const Lit due = head_of_queue(aig_.both(ends_frame_, model.accepts(state)));
     return aig_.all_of({ports_.m_valid, ~ports_.reset, aig_.differ(due, given)});
@@ -133,29 +140,32 @@ void monitor_flowing_axis(Miter& miter, const Contract& contract) {
   Aig& aig = miter.aig;
   const MiterPorts& ports = miter.ports;
   const std::size_t latency = contract.latency_bound();
-  const std::size_t lag =
-      std::min<std::size_t>(latency, getenv("X_LAG") ? std::stoul(getenv("X_LAG")) : 0);
   const auto later = [&](Lit value, std::size_t cycles) {
     for (; cycles > 0; --cycles) value = aig.delayed(value);
     return value;
   };
-  Lit is_due = aig.both(ports.valid, ports.last);
-  for (std::size_t cycle = 0; cycle < latency; ++cycle)
+  const Lit ends_frame = aig.both(ports.valid, ports.last);
+  Lit is_due = ends_frame;
+  for (std::size_t cycle = 0; cycle < latency; ++cycle) {
     is_due = aig.delayed(aig.both(is_due, ~ports.reset));
-  const Lit valid = later(ports.valid, lag);
-  const Lit restart = later(aig.either(ports.reset, aig.both(ports.valid, ports.last)), lag);
-  Lits data, keep;
+  }
+  miter.broken_handshake =
+      aig.both(~ports.reset, aig.either(~ports.s_ready, aig.differ(is_due, ports.m_valid)));
+
+  // Any lag is right. One that equals the depth of the design's decoders lets ABC pair the two
+  // sides' flip-flops off.
+  const std::size_t usual_depth = ports.keep.size() == 1 ? 2 : 3;
+  const std::size_t lag = std::min(std::max<std::size_t>(latency, 1) - 1, usual_depth);
+  const Lit restart = later(aig.either(ports.reset, ends_frame), lag);
+  Lits data;
+  Lits is_read;
   for (const Lit bit : ports.data) data.push_back(later(bit, lag));
-  for (const Lit bit : ports.keep) keep.push_back(later(bit, lag));
+  for (const Lit bit : ports.keep) is_read.push_back(later(aig.both(ports.valid, bit), lag));
   const Acceptor& acceptor = *contract.source.acceptor();
   for (const RuleId rule : acceptor.rules.ids()) {
     NfaModel model(resolve_guards(acceptor.rules[rule].nfa, acceptor.alphabet, contract.limits),
                    aig);
-    Lits state = model.state();
-    for (std::size_t lane = 0; lane < keep.size(); ++lane) {
-      const auto low = data.begin() + static_cast<std::ptrdiff_t>(8 * lane);
-      state = model.step(state, {low, low + 8}, aig.both(valid, keep[lane]));
-    }
+    const Lits state = state_after_beat(model, data, is_read);
     model.set_next(state, restart);
     const Lit verdict = later(model.accepts(state), latency - lag);
     miter.wrong_results.push_back(

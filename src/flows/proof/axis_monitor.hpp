@@ -11,7 +11,7 @@ std::size_t max_frames_in_flight(const Contract& contract);
 // Sets miter.wrong_results and miter.broken_handshake.
 void monitor_axis(Miter& miter, const Contract& contract);
 
-// Sets miter.wrong_results, where nothing stalls and each verdict is due after contract.latency.
+// The same where nothing stalls, so that each verdict is due after just contract.latency.
 void monitor_flowing_axis(Miter& miter, const Contract& contract);
 
 }  // namespace regate

@@ -73,7 +73,6 @@ void connect_stream(Miter& miter, const DesignGraph& graph, const Contract& cont
   }
   ports.m_ready =
       aig.either(aig.add_input(), driving == Driving::flowing ? ~ports.reset : lit_false);
-  if (getenv("X_READY") && driving == Driving::flowing) ports.m_ready = lit_true;
   drive_beat(miter, contract.shape.lanes());
   // regate's own circuits, which state a latency, must be right even if a waiting beat changes.
   if (contract.latency) return connect_design(miter, graph, contract.shape);

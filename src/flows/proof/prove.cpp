@@ -17,6 +17,7 @@ namespace regate {
 namespace {
 
 using ClaimAnswer = Reachability::Answer;
+using Answers = std::vector<Reachability>;
 
 // In the first round no claim gets longer, so that a hard one cannot hide a false one.
 constexpr std::chrono::seconds first_round_slice{60};
@@ -28,9 +29,10 @@ Lits faults_of(const Miter& miter) {
   return faults;
 }
 
-std::vector<Reachability> decide_claims(const Miter& miter, Deadline deadline) {
+// `answers` has what is known already.
+Answers decide_claims(const Miter& miter, Answers answers, Deadline deadline) {
   const Lits faults = faults_of(miter);
-  std::vector<Reachability> answers(faults.size());
+  answers.resize(faults.size());
   std::atomic<bool> is_refuted = false;
   Progress progress("proving", "claims", faults.size());
   for (const bool is_sliced : {miter.wrong_results.size() > core_count(), false}) {
@@ -46,6 +48,27 @@ std::vector<Reachability> decide_claims(const Miter& miter, Deadline deadline) {
     });
     if (!is_sliced) break;
   }
+  return answers;
+}
+
+// Proves what rules it can in two easy steps, as stalls.hpp says. That refutes nothing, since a
+// sound design may fail either step.
+Answers answers_without_stalls(const Contract& contract, const DesignGraph& graph,
+                               Deadline deadline) {
+  Contract timed = contract;
+  timed.latency = measure_latency(graph, contract.latency_bound());
+  if (!timed.latency) return {};
+  const Deadline halfway = deadline - time_until(deadline) / 2;
+  Answers answers = decide_claims(build_miter(timed, graph, Driving::flowing), {}, halfway);
+  if (answers[0].answer != ClaimAnswer::never ||
+      std::ranges::count(answers, ClaimAnswer::reached, &Reachability::answer) != 0)
+    return {};
+  const Progress progress("proving that back-pressure changes nothing");
+  const StallCheck stalls = check_stalls(graph);
+  const Deadline soon = deadline - time_until(deadline) / 2;
+  if (decide_reachability(stalls.aig, stalls.leaves_a_trace, soon).answer != ClaimAnswer::never)
+    return {};
+  answers[0] = {};
   return answers;
 }
 
@@ -112,7 +135,7 @@ std::string handshake_claim(const Contract& contract) {
          count_of(contract.latency_bound(), "cycle");
 }
 
-Proof summarise_claims(const Contract& contract, const std::vector<Reachability>& answers) {
+Proof summarise_claims(const Contract& contract, const Answers& answers) {
   Proof proof;
   std::vector<std::string> proved_rules;
   std::vector<std::string> open_rules;
@@ -136,24 +159,10 @@ Proof prove(const Contract& contract, const DesignGraph& graph) {
   const Deadline deadline = std::chrono::steady_clock::now() + contract.limits.timeout;
   require_tool(Tool::abc);
   Miter miter = build_miter(contract, graph, Driving::freely);
-  if (const char* name = getenv("X_DUMP")) {
-    const auto dump = [&](const Aig& aig, Lit lit, const std::string& what) {
-      Aig cone;
-      AigCopier c(aig, cone);
-      Lit o = c.copy(lit);
-      write_file("/tmp/v/aig/" + (name + ("-" + what)) + ".aig", aiger_file(cone, o));
-    };
-    if (contract.shape.is_axis()) {
-      dump(miter.aig, miter.broken_handshake, "hs");
-      auto st = check_stalls(graph);
-      dump(st.aig, st.leaves_a_trace, "st");
-      miter = build_miter(contract, graph, Driving::flowing);
-    }
-    for (std::size_t at = 0; at < miter.wrong_results.size(); ++at)
-      dump(miter.aig, miter.wrong_results[at], std::to_string(at));
-    return {};
-  }
-  const std::vector<Reachability> answers = decide_claims(miter, deadline);
+  const Answers answers = decide_claims(
+      miter,
+      contract.shape.is_axis() ? answers_without_stalls(contract, graph, deadline) : Answers{},
+      deadline);
   const auto refuted = std::ranges::find(answers, ClaimAnswer::reached, &Reachability::answer);
   if (refuted == answers.end()) return summarise_claims(contract, answers);
   if (auto found = explain_refutation(contract, graph, miter, refuted->trace)) {

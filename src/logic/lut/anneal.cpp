@@ -1,10 +1,11 @@
 // The moves of the walk. Each keeps every sink's demand met.
 #include "logic/lut/anneal.hpp"
 
-#include "logic/lut/knob.hpp"
-
 namespace regate {
 namespace {
+
+constexpr std::size_t far_tries = 4;  // As SupportSearch::find takes it.
+constexpr std::size_t split_attempts = 3;
 
 class NetworkWalk {
  public:
@@ -46,19 +47,19 @@ class NetworkWalk {
     const Support old_inputs = network_.node(net).lut.inputs;
     network_.release(old_inputs);
     const bool has_room = network_.cell_count() < max_cells_;
-    const bool splits = has_room && random_.below(100) < KNOB(SPLIT, 50);
+    const bool splits = has_room && random_.one_in(2);
     if (!(splits && try_split(net, old_inputs)) && !try_support(net, old_inputs)) {
       network_.acquire(old_inputs);
     }
-    if (KNOB(BYPASS, 1)) network_.bypass_buffer(net);
+    network_.bypass_buffer(net);
     network_.tidy();
   }
 
   bool try_support(Net net, const Support& old_inputs) {
-    std::optional<Support> support = search_.find(demand_, old_inputs, KNOB(FAR, 4));
+    std::optional<Support> support = search_.find(demand_, old_inputs, far_tries);
     if (!support) return false;
     // An input that this LUT does not need may make it useful to others.
-    if (support->size() > 1 && support->size() < lut_inputs() && random_.one_in(KNOB(WIDEN, 4))) {
+    if (support->size() > 1 && support->size() < lut_inputs() && random_.one_in(4)) {
       const Net extra = random_.pick(network_.divisors());
       if (!support->contains(extra)) support->add(extra);
     }
@@ -68,7 +69,7 @@ class NetworkWalk {
   // Deals the inputs of a LUT, and those of one LUT below it, between it and a new LUT.
   bool try_split(Net net, const Support& old_inputs) {
     if (old_inputs.size() == 0) return false;
-    for (std::size_t attempt = 0; attempt < KNOB(SPLITS, 3); ++attempt) {
+    for (std::size_t attempt = 0; attempt < split_attempts; ++attempt) {
       gather_pool(old_inputs);
       Support upper;
       Support lower;
@@ -81,7 +82,7 @@ class NetworkWalk {
         if (!lower.contains(shared)) lower.add(shared);
       }
       if (!find_lower_demand(upper, lower)) continue;
-      const std::optional<Support> support = search_.find(lower_demand_, lower, KNOB(FAR2, 2));
+      const std::optional<Support> support = search_.find(lower_demand_, lower, far_tries / 2);
       if (!support) continue;
       const Net below = support->size() == 1
                             ? (*support)[0]
@@ -108,7 +109,7 @@ class NetworkWalk {
       if (input != *opened || !is_lut(input)) add(input);
     }
     for (const Net input : network_.node(*opened).lut.inputs) add(input);
-    if (random_.one_in(KNOB(STRANGER, 2))) add(random_.pick(network_.divisors()));
+    if (random_.one_in(2)) add(random_.pick(network_.divisors()));
     random_.shuffle(pool_);
   }
 

@@ -2,7 +2,6 @@
 #include "logic/lut/repair.hpp"
 
 #include "base/error.hpp"
-#include "logic/lut/knob.hpp"
 
 namespace regate {
 namespace {
@@ -138,7 +137,8 @@ class LogicGrower {
 
 // New logic reads only nets that leave it some levels of its own.
 std::size_t grown_depth(const LutNetwork& network) {
-  return depth_allowed_for(network.cell_count(), network.problem().lut_inputs) - KNOB(GROWN, 2);
+  constexpr std::size_t own_levels = 2;
+  return depth_allowed_for(network.cell_count(), network.problem().lut_inputs) - own_levels;
 }
 
 void reconnect_pin(LutNetwork& network, Net sink, std::size_t pin, Net net) {

@@ -1,8 +1,6 @@
 // The search for supports, by splitting the demanded patterns into cells.
 #include "logic/lut/support_search.hpp"
 
-#include "logic/lut/knob.hpp"
-
 namespace regate {
 namespace {
 
@@ -108,10 +106,15 @@ std::optional<Net> SupportSearch::random_splitter(std::size_t level) {
 // readers from LUTs which have few, until they have none.
 std::size_t SupportSearch::price(Net net) {
   const LutNetwork::Node& node = network_.node(net);
-  std::size_t total = KNOB(EDGE, 40) + random_.next() % 128 + KNOB(LEVEL, 2) * node.level +
-                      KNOB(LATE, 100) * network_.lateness(net);
+  constexpr std::size_t input_price = 40;
+  constexpr std::size_t noise = 128;
+  constexpr std::size_t level_price = 2;
+  constexpr std::size_t lateness_price = 100;
+  constexpr std::size_t shared_price = 100;
+  std::size_t total = input_price + random_.next() % noise + level_price * node.level +
+                      lateness_price * network_.lateness(net);
   if (node.role == LutNetwork::Role::source) return total;
-  if (node.readers != 0) return total + KNOB(SHARE, 100) / node.readers;
+  if (node.readers != 0) return total + shared_price / node.readers;
   const std::size_t before = network_.cell_count();
   network_.acquire(net);
   total += cell_price * (network_.cell_count() - before);
