@@ -128,7 +128,7 @@ def cpu_seconds(command: Command, folder: Path) -> float:
     """Finer than GNU time's hundredths of a second."""
     with subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL) as child:
         usage = os.wait4(child.pid, 0)[2]
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def cost_of(commands: Sequence[Command], folder: Path, runs: int) -> Cost:

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Rule sets on axis: cells and clock beside vhdre's, the time to compile, and the cost model.
 
-The tables are `throughput` (the default), `utf8`, `others`, `compile` and `model`.
+The tables are `throughput` (the default), `utf8`, `others`, `compile`, `verify` and `model`.
 """
 import argparse
+import json
 import random
 import re
 import tempfile
@@ -81,12 +82,19 @@ def many_rules(count: int) -> list[str]:
 def compile_times(folder: Path) -> None:
     files = {name: corpus(f"rules/{name}.rules") for name in SETS}
     files["Made from all five"] = write_rules(folder / "many.rules", many_rules(10_000))
+    shapes: list[list[str]] = [[], ["--interface", "axis"], ["--interface", "axis", "--lanes", "4"]]
     print_header("Set", "Rules", "`core`", "`axis`", "`axis`, 4 lanes")
     for name, path in files.items():
-        runs = [measure([regate(), "compile", path, *options, "-o", folder / "matcher.v"])
-                for options in ([], ["--interface", "axis"], ["--interface", "axis", "--lanes", "4"])]
+        runs = [measure([regate(), "compile", path, *shape, "-o", folder / "matcher.v"]) for shape in shapes]
         count = len(path.read_bytes().splitlines())
         print_row(name, f"{count:,}", *(f"{run.seconds:.2f} s, {run.peak_mib:.0f} MiB" for run in runs))
+
+
+def verify_whole_sets() -> None:
+    print_header("Set", "Cycles that pass under Verilator", "Seconds")
+    for name in SETS:
+        run = measure([regate(), "verify", corpus(f"rules/{name}.rules"), "--json"])
+        print_row(name, f"{json.loads(run.out)['cycles']:,}", f"{run.seconds:.0f}")
 
 
 def cost_model(folder: Path) -> None:
@@ -113,6 +121,7 @@ def main() -> None:
             "utf8": lambda: beside_vhdre(lane_counts, ["--utf8"]),
             "others": lambda: other_rules(lane_counts, Path(name)),
             "compile": lambda: compile_times(Path(name)),
+            "verify": verify_whole_sets,
             "model": lambda: cost_model(Path(name)),
         }
         if not set(options.tables) <= set(tables):

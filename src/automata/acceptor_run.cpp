@@ -8,7 +8,6 @@
 #include "automata/nfa_stepper.hpp"
 
 namespace regate {
-namespace {
 
 constexpr std::size_t largest_step_cache = std::size_t{256} << 20;
 
@@ -72,8 +71,6 @@ class StepCache {
   std::vector<CachedState> states_;
   std::vector<CachedState> rows_;
 };
-
-}  // namespace
 
 // Most rules spend most of the input at rest, in a state that few symbols leave: waiting for a
 // match to begin, or done. A step passes over those rules 64 at a time.

@@ -35,10 +35,6 @@ bool has_cycle(const CompactNfa& nfa);
 // For the reversed language.
 CompactNfa turned_around(const CompactNfa& nfa);
 
-// The two verdicts of a DFA for one rule.
-constexpr VerdictId rejecting_verdict{0};
-constexpr VerdictId accepting_verdict{1};
-
 // A DFA for one rule, with no states yet.
 Dfa blank_dfa(const Alphabet& alphabet, const SymbolClasses& classes);
 

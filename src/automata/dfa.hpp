@@ -13,6 +13,10 @@ namespace regate {
 enum class SymbolClass : std::uint32_t {};
 enum class VerdictId : std::uint32_t {};
 
+// The two verdicts of a DFA for one rule.
+constexpr VerdictId rejecting_verdict{0};
+constexpr VerdictId accepting_verdict{1};
+
 // A partition of the alphabet. Classes are numbered in the order of their first symbols.
 struct SymbolClasses {
   IdVector<Symbol, SymbolClass> class_of = {};

@@ -12,9 +12,6 @@
 namespace regate {
 namespace {
 
-constexpr VerdictId rejecting_verdict{0};
-constexpr VerdictId accepting_verdict{1};
-
 void add_as_alternative(Nfa& nfa, const Nfa& part) {
   const NfaEnds ends = append_nfa(nfa, part);
   nfa.starts.insert(nfa.starts.end(), ends.starts.begin(), ends.starts.end());

@@ -82,7 +82,7 @@ class MachineCharter {
   }
 
  private:
-  OutputId output_id(const OutputCube& output) {
+  ChartOutputId output_id(const OutputCube& output) {
     const auto [entry, is_new] = output_ids_.try_emplace({output.care, output.value});
     if (is_new) {
       const bool is_question =
@@ -107,9 +107,9 @@ class MachineCharter {
       }
     }
     // Cubes cut a class such as [a-z] into several; those that all states treat alike are joined.
-    std::map<std::vector<std::pair<std::optional<StateId>, OutputId>>, ColumnId> columns;
+    std::map<std::vector<std::pair<std::optional<StateId>, ChartOutputId>>, ColumnId> columns;
     for (const SymbolSet& members : classes_of(chart_.alphabet, labels).members) {
-      std::vector<std::pair<std::optional<StateId>, OutputId>> effects;
+      std::vector<std::pair<std::optional<StateId>, ChartOutputId>> effects;
       for (const StateId state : machine_.states.ids()) {
         const ChartMove move = move_on(state, *members.begin());
         effects.emplace_back(move.to, move.output);
@@ -147,7 +147,7 @@ class MachineCharter {
 
   const Machine& machine_;
   Chart chart_;
-  std::map<std::pair<Bits, Bits>, OutputId> output_ids_;
+  std::map<std::pair<Bits, Bits>, ChartOutputId> output_ids_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, ColumnId> cube_columns_;
 };
 
@@ -265,7 +265,7 @@ void make_names_distinct(IdVector<StateId, std::string>& names) {
 
 std::vector<ChartArrow> arrows_of(const Chart& chart, StateId state) {
   std::vector<ChartArrow> arrows;
-  std::map<std::pair<std::optional<StateId>, OutputId>, std::size_t> index;
+  std::map<std::pair<std::optional<StateId>, ChartOutputId>, std::size_t> index;
   for (const ChartMove& move : chart.states[state].moves) {
     const auto [entry, is_new] = index.try_emplace({move.to, move.output}, arrows.size());
     if (is_new) arrows.push_back({move.to, move.output});

@@ -7,7 +7,7 @@
 namespace regate {
 
 enum class ColumnId : std::uint32_t {};
-enum class OutputId : std::uint32_t {};
+enum class ChartOutputId : std::uint32_t {};
 
 // Columns partition the alphabet. Over wires they are cubes instead, which may overlap.
 struct ChartColumn {
@@ -20,12 +20,12 @@ struct ChartOutput {
   std::string text = {};  // Its name or its bits; ? where a lone dash would read as a name.
 };
 
-constexpr OutputId unspecified_output{0};
+constexpr ChartOutputId unspecified_output{0};
 
 struct ChartMove {
   std::optional<ColumnId> column;  // None: an empty move.
   std::optional<StateId> to;       // None: a don't-care.
-  OutputId output = unspecified_output;
+  ChartOutputId output = unspecified_output;
   auto operator<=>(const ChartMove&) const = default;
 };
 
@@ -33,7 +33,7 @@ struct ChartState {
   std::string name;  // Distinct, and never empty.
   bool start = false;
   RuleSet accepts = {};
-  OutputId output = unspecified_output;
+  ChartOutputId output = unspecified_output;
   std::vector<ChartMove> moves = {};  // Where one is missing, a machine with outputs is free.
 };
 
@@ -43,7 +43,7 @@ struct Chart {
   IdVector<RuleId, std::string> rule_names = {};
   std::size_t output_bits = 0;
   std::vector<OutputName> output_names = {};
-  IdVector<OutputId, ChartOutput> outputs = {};
+  IdVector<ChartOutputId, ChartOutput> outputs = {};
   IdVector<ColumnId, ChartColumn> columns = {};
   IdVector<StateId, ChartState> states = {};
 
@@ -69,7 +69,7 @@ void make_names_distinct(IdVector<StateId, std::string>& names);
 // Moves of one state that differ only in their columns, as one.
 struct ChartArrow {
   std::optional<StateId> to;
-  OutputId output;
+  ChartOutputId output;
   bool has_empty_move = false;
   SymbolSet symbols = {};
   std::vector<InputCube> cubes = {};  // Over wires.

@@ -102,7 +102,7 @@ class CWriter {
   std::size_t value_count() const {
     return takes_characters_ ? 256 : symbol_count(chart_.alphabet);
   }
-  std::uint64_t output_of(OutputId output) const {
+  std::uint64_t output_of(ChartOutputId output) const {
     return chart_.outputs[output].cube.value.word(0);
   }
 
@@ -120,7 +120,7 @@ class CWriter {
                     : fmt::format("case 0x{:02x}:", value);
   }
 
-  std::string action(std::optional<StateId> to, OutputId output) const {
+  std::string action(std::optional<StateId> to, ChartOutputId output) const {
     if (!chart_.kind) return fmt::format("goto state_{};", index_of(to.value_or(StateId{})));
     std::vector<std::string> steps;
     if (to) steps.push_back(fmt::format("m->state = {};", index_of(*to)));

@@ -173,7 +173,7 @@ std::string write_jflap(const Chart& original, const WriteOptions& /*options*/) 
         add_jflap_text(node, "to", std::to_string(index_of(to)));
         add_jflap_text(node, "read", label);
         if (!chart.kind) continue;
-        const OutputId output = chart.is_moore() ? chart.states[to].output : arrow.output;
+        const ChartOutputId output = chart.is_moore() ? chart.states[to].output : arrow.output;
         add_jflap_text(node, "transout", printable(chart.outputs[output].text));
       }
     }

@@ -60,7 +60,7 @@ std::string json_inputs(const Chart& chart, const ChartArrow& arrow) {
 }
 
 std::string json_state(const Chart& chart, StateId id) {
-  const auto output_field = [&](OutputId output) {
+  const auto output_field = [&](ChartOutputId output) {
     return ", \"output\": " +
            (output == unspecified_output ? "null" : json_string(chart.outputs[output].text));
   };

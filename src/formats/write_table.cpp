@@ -187,7 +187,7 @@ class TableWriter {
 
   const Chart& chart_;
   IdVector<StateId, std::string> names_;
-  IdVector<OutputId, std::string> outputs_;
+  IdVector<ChartOutputId, std::string> outputs_;
 };
 
 // A spreadsheet takes a cell that starts with - + = or @ for a formula.

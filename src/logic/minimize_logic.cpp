@@ -3,7 +3,9 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "base/progress.hpp"
+#include "logic/check_cover.hpp"
 #include "logic/expand.hpp"
 #include "logic/reduce.hpp"
 
@@ -52,10 +54,17 @@ Cover best_heuristic_cover(const RowIndex& index) {
   return cover_cost(shared) < cover_cost(best) ? shared : best;
 }
 
+// A wrong cover would be a wrong circuit, so none leaves here unchecked.
+Cover checked_cover(const RowIndex& index, Cover cover) {
+  ensure(cover_meets_rows(index, cover), "the minimised logic agrees with its truth table");
+  return cover;
+}
+
 }  // namespace
 
 Cover heuristic_cover(TruthTable table) {
-  return best_heuristic_cover(RowIndex(std::move(table.rows)));
+  const RowIndex index(std::move(table.rows));
+  return checked_cover(index, best_heuristic_cover(index));
 }
 
 MinimalCover minimize_logic(TruthTable table) {
@@ -65,6 +74,7 @@ MinimalCover minimize_logic(TruthTable table) {
   MinimalCover exact = exact_cover(table, heuristic);
   exact.cover = sparse_cover(index, std::move(exact.cover));
   if (cover_cost(heuristic) < cover_cost(exact.cover)) exact.cover = std::move(heuristic);
+  exact.cover = checked_cover(index, std::move(exact.cover));
   return exact;
 }
 

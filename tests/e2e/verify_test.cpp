@@ -267,6 +267,16 @@ TEST(Proof, IsUndecidedWhereTheFaultLiesTooDeep) {
   EXPECT_TRUE(mentions(outcome.out, R"("proved": false)"));
 }
 
+TEST(Proof, RefutesAPipelineThatIsWrongOnlyUnderBackPressure) {
+  const Options source = {"-e", "abcd", "--match", "search"};
+  const std::string sound = run_regate({"compile", "-e", "abcd", "--match", "search", "--arch",
+                                        "nfa", "--interface", "axis", "--lanes", "2"})
+                                .out;
+  EXPECT_TRUE(ends_with_status(verify_text(sound, {source, by_proof}), 0, "proved"));
+  const std::string broken = edited(sound, "running <= rst | ready;", "running <= 1'b1;");
+  EXPECT_TRUE(ends_with_status(verify_text(broken, {source, by_proof}), 1, "m_axis_tdata"));
+}
+
 TEST(Proof, RefutesAFaultThatTakesThousandsOfCycles) {
   const std::string deep = edited(
       core_by_hand, "assign accept = seen;",

@@ -42,15 +42,9 @@ testing::AssertionResult reads_back(const Source& source, const std::string& fil
   return testing::AssertionSuccess();
 }
 
-// REGATE_ROUNDS=20000 makes a long run.
-std::size_t round_trips(std::size_t usual) {
-  const char* const asked = std::getenv("REGATE_ROUNDS");
-  return asked == nullptr ? usual : parse_unsigned(asked).value_or(usual);
-}
-
 TEST(RoundTrip, Acceptors) {
   Random random(1);
-  for (std::size_t round = 0; round < round_trips(150); ++round) {
+  for (std::size_t round = 0; round < test_rounds(150); ++round) {
     const Alphabet alphabet = random_alphabet(random);
     const Source source = random_acceptor(random, alphabet, 5);
     const std::string stage = random.pick(convert_stages());
@@ -64,7 +58,7 @@ TEST(RoundTrip, Acceptors) {
 
 TEST(RoundTrip, Regexes) {
   Random random(2);
-  for (std::size_t round = 0; round < round_trips(150); ++round) {
+  for (std::size_t round = 0; round < test_rounds(150); ++round) {
     const Alphabet alphabet = random_alphabet(random);
     const Source source = random_acceptor(random, alphabet, 6);
     const char* const stage = random.one_in(4) ? "ast" : "minimal";
@@ -75,7 +69,7 @@ TEST(RoundTrip, Regexes) {
 
 TEST(RoundTrip, PatternsWithAnchorsAndLookarounds) {
   Random random(3);
-  for (std::size_t round = 0; round < round_trips(150); ++round) {
+  for (std::size_t round = 0; round < test_rounds(150); ++round) {
     const bool is_listed = random.one_in(2);
     const std::string pattern =
         random_pattern(random, {.size = 8, .letters = is_listed ? "abc" : ""});
@@ -88,7 +82,7 @@ TEST(RoundTrip, PatternsWithAnchorsAndLookarounds) {
 
 TEST(RoundTrip, RuleSets) {
   Random random(4);
-  for (std::size_t round = 0; round < round_trips(40); ++round) {
+  for (std::size_t round = 0; round < test_rounds(40); ++round) {
     const Alphabet alphabet = random_alphabet(random);
     const Source source = random_acceptor(random, alphabet, 3, 3);
     ASSERT_TRUE(reads_back(source, "x.json", "nfa"));
@@ -99,7 +93,7 @@ TEST(RoundTrip, RuleSets) {
 
 TEST(RoundTrip, MachinesWithOutputs) {
   Random random(5);
-  for (std::size_t round = 0; round < round_trips(150); ++round) {
+  for (std::size_t round = 0; round < test_rounds(150); ++round) {
     const Alphabet alphabet =
         random.one_in(3) ? wire_alphabet(1 + random.below(4)) : random_alphabet(random);
     const Source source = random_machine(random, alphabet, 4, random.one_in(2));

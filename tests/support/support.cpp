@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "formats/read.hpp"
 #include "formats/read_patterns.hpp"
 
@@ -115,6 +116,11 @@ void for_each_word(std::size_t symbols, std::size_t max_length,
       word[at - 1] = id_at<Symbol>(index_of(word[at - 1]) + 1);
     }
   }
+}
+
+std::size_t test_rounds(std::size_t usual) {
+  const char* const asked = std::getenv("REGATE_ROUNDS");
+  return asked == nullptr ? usual : parse_unsigned(asked).value_or(usual);
 }
 
 testing::AssertionResult is_clean_verilog(const std::string& verilog) {

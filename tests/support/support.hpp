@@ -54,6 +54,9 @@ Error error_of(const std::function<void()>& action);
 void for_each_word(std::size_t symbols, std::size_t max_length,
                    const std::function<void(const Word&)>& visit);
 
+// How often a property test tries. REGATE_ROUNDS=20000 makes a long run.
+std::size_t test_rounds(std::size_t usual);
+
 // Silent under `verilator --lint-only -Wall` and `iverilog -Wall`, and Yosys finds no latch.
 testing::AssertionResult is_clean_verilog(const std::string& verilog);
 

@@ -1,6 +1,8 @@
 // Grows LUTs for a demand from the top down, as one grows a decision tree.
 #include "logic/lut/repair.hpp"
 
+#include <tuple>
+
 #include "base/error.hpp"
 
 namespace regate {

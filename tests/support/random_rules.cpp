@@ -1,0 +1,85 @@
+#include "support/random_rules.hpp"
+
+#include <fmt/format.h>
+
+#include "support/random_pattern.hpp"
+#include "support/support.hpp"
+
+namespace regate {
+namespace {
+
+std::string random_rule_piece(Random& random, const std::vector<std::string>& words) {
+  const std::string unit =
+      random.pick(std::vector{"a", "b", "[ab]", "[^a]", "[^c]", ".", "[b-d]", "\\w"});
+  const std::size_t count = 1 + random.below(random.one_in(2) ? 4 : 40);
+  switch (random.below(9)) {
+    case 0:
+      return fmt::format("{}{{{}}}", unit, count);
+    case 1:
+      return fmt::format("{}{{{},}}", unit, count);
+    case 2:
+      return fmt::format("{}{{{},{}}}", unit, random.below(count), count);
+    case 3:
+      return unit + random.pick(std::vector{"*", "+", "?", ""});
+    case 4: {
+      std::string group = "(" + random.pick(words);
+      while (!random.one_in(2)) group += "|" + random.pick(words);
+      return group + random.pick(std::vector{")", ")", ")?", ")+", ")*"});
+    }
+    case 5:
+      return std::string(1, "abcde"[random.below(5)]);
+    default:
+      return random.pick(words);
+  }
+}
+
+std::string random_realistic_rule(Random& random, const std::vector<std::string>& words) {
+  std::string rule = random.pick(std::vector{"", "", "", "^", "\\b"});
+  for (std::size_t pieces = 1 + random.below(5); pieces > 0; --pieces)
+    rule += random_rule_piece(random, words);
+  return rule + random.pick(std::vector{"", "", "", "$", "\\b"});
+}
+
+}  // namespace
+
+RandomRules random_rules(Random& random) {
+  std::vector<std::string> words(3);
+  for (std::string& word : words) {
+    for (std::size_t length = 2 + random.below(5); length > 0; --length)
+      word += "abcde"[random.below(5)];
+  }
+  const bool is_realistic = random.one_in(2);
+  const bool utf8 = !is_realistic && random.one_in(3);
+  std::string text;
+  for (std::size_t rules = 1 + random.below(is_realistic ? 6 : 3); rules > 0; --rules) {
+    text += "/" +
+            (is_realistic ? random_realistic_rule(random, words)
+                          : random_pattern(random, {.utf8 = utf8})) +
+            "/\n";
+  }
+  const std::size_t mode = random.one_in(2) ? 1 : random.below(3);
+  const ReadOptions options{.match = static_cast<MatchMode>(mode), .utf8 = utf8};
+  return {fmt::format("--match {}{}\n{}", std::array{"full", "search", "suffix"}.at(mode),
+                      utf8 ? " --utf8" : "", text),
+          source_of_text("random.rules", text, options)};
+}
+
+std::vector<CircuitOptions> every_circuit_shape() {
+  std::vector<CircuitOptions> shapes;
+  for (const Arch arch : {Arch::nfa, Arch::dfa, Arch::rom, Arch::automatic}) {
+    shapes.push_back({.arch = arch});
+    for (std::size_t lanes = 1; lanes <= (arch == Arch::rom ? 1 : 16); lanes *= 2) {
+      shapes.push_back({.arch = arch, .interface = Interface::axis, .lanes = lanes});
+    }
+  }
+  return shapes;
+}
+
+std::string describe_shape(const CircuitOptions& shape) {
+  return "--arch " + name_of(shape.arch.value_or(Arch::dfa)) +
+         (shape.interface == Interface::axis
+              ? fmt::format(" --interface axis --lanes {}", shape.lanes)
+              : "");
+}
+
+}  // namespace regate

@@ -1,0 +1,27 @@
+// Seeded random rule sets, and every shape of circuit to build them in.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/random.hpp"
+#include "circuit/options.hpp"
+#include "formats/source.hpp"
+
+namespace regate {
+
+struct RandomRules {
+  std::string description;
+  Source source;
+};
+
+// Half the sets use the whole syntax. The others are like real rules, over few letters: they have
+// words in common, long counted repeats and gaps, which is what the matchers optimise.
+RandomRules random_rules(Random& random);
+
+// Each architecture on core, and on axis with each number of lanes that it can have.
+std::vector<CircuitOptions> every_circuit_shape();
+
+std::string describe_shape(const CircuitOptions& shape);
+
+}  // namespace regate
