@@ -18,7 +18,7 @@ function(regate_add_tests folder label)
   regate_add_folders(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTIES LABELS ${label} TIMEOUT 900)
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTIES LABELS ${label} TIMEOUT 600)
 endfunction()
 
 add_custom_target(unit_tests)

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "circuit/builder.hpp"
+#include "circuit/sum_writer.hpp"
 
 namespace regate {
 namespace {
@@ -24,51 +24,6 @@ ExprId add_one_hot_check(CircuitBuilder& builder, Exprs some) {
   return builder.named("state_is_legal", builder.all_of({some.front(), builder.negate(too_many)}),
                        "Exactly one state bit is set.");
 }
-
-// Writes each product where it is first needed; one that several sums share gets a wire.
-class SumWriter {
- public:
-  SumWriter(CircuitBuilder& builder, const TwoLevelLogic& logic, Exprs variables)
-      : builder_(builder),
-        logic_(logic),
-        variables_(std::move(variables)),
-        sums_(terms_by_output(logic)),
-        products_(logic.terms.size(), zero_expr) {}
-
-  Exprs sums(std::size_t first_output, std::size_t count) {
-    Exprs result;
-    for (std::size_t output = first_output; output < first_output + count; ++output) {
-      Exprs terms;
-      for (const std::size_t term : sums_[output]) terms.push_back(product(term));
-      result.push_back(builder_.any_of(terms));
-    }
-    return result;
-  }
-
- private:
-  ExprId product(std::size_t index) {
-    ExprId& product = products_[index];
-    if (product != zero_expr) return product;
-    const ProductTerm& term = logic_.terms[index];
-    Exprs factors;
-    for (const TermLiteral literal : term.literals) {
-      const ExprId variable = variables_[literal.variable];
-      factors.push_back(literal.is_positive ? variable : builder_.negate(variable));
-    }
-    product = builder_.all_of(factors);
-    if (term.outputs.size() > 1 && factors.size() > 1) {
-      product = builder_.named("term_" + std::to_string(shared_++), product);
-    }
-    return product;
-  }
-
-  CircuitBuilder& builder_;
-  const TwoLevelLogic& logic_;
-  Exprs variables_;
-  std::vector<std::vector<std::size_t>> sums_;
-  Exprs products_;
-  std::size_t shared_ = 0;
-};
 
 std::string state_role(const StateTable& table, StateId state) {
   std::vector<std::string> roles;

@@ -75,6 +75,7 @@ bool is_verilog_keyword(std::string_view name) {
 
 bool is_vhdl_keyword(std::string_view name) {
   static const Keywords keywords = keywords_of(
+      "keep fsm_encoding rom_style "  // The attributes that the VHDL declares.
       "abs access after alias all and architecture array assert assume attribute begin block body "
       "buffer "
       "bus case component configuration constant context cover default disconnect downto else "

@@ -41,9 +41,10 @@ std::vector<std::vector<std::size_t>> classes_of_codes(const StateTable& table) 
         return row[code] == first;
       };
       if (std::ranges::all_of(classes[at], is_like_first)) continue;
-      const auto others = std::ranges::stable_partition(classes[at], is_like_first);
-      std::vector<std::size_t> rest(others.begin(), others.end());
-      classes[at].erase(others.begin(), others.end());
+      const auto others =
+          std::stable_partition(classes[at].begin(), classes[at].end(), is_like_first);
+      std::vector<std::size_t> rest(others, classes[at].end());
+      classes[at].erase(others, classes[at].end());
       classes.push_back(std::move(rest));
     }
   }

@@ -93,7 +93,7 @@ class AxisWrapper {
   Circuit wrap() && {
     builder_.section("Input register");
     const Exprs data = shell_.front_register(1, "data", shell_.data());
-    const Exprs keep = shell_.front_register(1, "keep", shell_.keep());
+    const Exprs keep = shell_.front_register(1, "kept", shell_.keep());
     values_[port("rst")] = {zero_expr};
     values_[port("in_valid")] = {one_expr};
     declare_state();

@@ -40,6 +40,8 @@ void verilate(const Design& design, const std::string& top, std::vector<std::str
                                      "20000",
                                      "--output-split-cfuncs",
                                      "500"});
+  // These two passes take minutes on large sums of products, and save less than they cost.
+  arguments.insert(arguments.end(), {"-fno-const-bit-op-tree", "-fno-dfg"});
   run_tool_on(design, Tool::verilator, arguments, folder, timeout);
 }
 

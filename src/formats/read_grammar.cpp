@@ -68,9 +68,10 @@ class GrammarReader {
     for (const RuleLine& line : lines_) read_choices(line);
     // The start's rules come first.
     if (!start_.empty()) {
-      const auto others = std::ranges::stable_partition(
-          productions_, [&](const Production& rule) { return rule.left == start_; });
-      if (others.begin() == productions_.begin()) {
+      const auto others =
+          std::stable_partition(productions_.begin(), productions_.end(),
+                                [&](const Production& rule) { return rule.left == start_; });
+      if (others == productions_.begin()) {
         refuse(place_of(text_, start_), "the start " + in_quotes(start_) + " has no rule",
                "name a nonterminal that has one");
       }

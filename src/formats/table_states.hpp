@@ -17,7 +17,7 @@ class TableStates {
 
   // Adds the state or, where it is known, its marks. "q1/out" has an output unless `whole`.
   StateId declare(const MarkedName& marked, std::size_t offset, bool whole = false);
-  void set_output(StateId state, const std::string& output, std::size_t offset);
+  void set_output(StateId id, const std::string& output, std::size_t offset);
 
   // Adds the moves of one cell, on each of `labels` or, where there are none, on ε.
   void add_moves(StateId from, const std::vector<LabelId>& labels, const GridCell& cell,

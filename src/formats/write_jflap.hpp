@@ -6,6 +6,6 @@
 
 namespace regate {
 
-std::string write_jflap(const Chart& chart, const WriteOptions& options);
+std::string write_jflap(const Chart& original, const WriteOptions& options);
 
 }  // namespace regate

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "automata/machine_forms.hpp"
@@ -131,7 +132,8 @@ class TableWriter {
   }
 
   std::string cell(const ChartState& state, std::optional<ColumnId> column) const {
-    const auto moves = std::ranges::equal_range(state.moves, column, {}, &ChartMove::column);
+    const std::span moves(std::ranges::lower_bound(state.moves, column, {}, &ChartMove::column),
+                          std::ranges::upper_bound(state.moves, column, {}, &ChartMove::column));
     if (moves.empty()) return chart_.is_mealy() ? "?/?" : chart_.kind ? "?" : "-";
     std::vector<std::string> targets;
     for (const ChartMove& move : moves) targets.push_back(move.to ? names_[*move.to] : "?");

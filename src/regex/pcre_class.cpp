@@ -112,9 +112,10 @@ class ClassReader {
     const std::size_t item = scanner_.at;
     if (scanner_.take("\\E")) {
       quoting_ = false;
-    } else if (quoting_) {
-      add_character(scanner_.take_character());
-    } else if (scanner_.take("\\Q")) {
+      return;
+    }
+    if (quoting_) return add_character(scanner_.take_character());
+    if (scanner_.take("\\Q")) {
       quoting_ = true;
     } else if (const std::size_t length = posix_item_length(scanner_.rest())) {
       has_wide_characters_ = scanner_.sees("[:^");

@@ -155,9 +155,9 @@ std::vector<std::string> used_symbols(const Regex& regex) {
 Regex bind_long_names(const Regex& regex, const Alphabet& alphabet) {
   Regex bound = NameBinder(regex, alphabet).bind();
   for (RegexNode& node : bound.nodes) {
-    const std::optional<char32_t> character = only_character(node.chars);
+    const char32_t character = only_character(node.chars).value_or(0);
     const bool separates = character == U' ' || character == U',';
-    if (separates && !find_symbol(alphabet, to_utf8(*character))) node = {};
+    if (separates && !find_symbol(alphabet, to_utf8(character))) node = {};
   }
   return bound;
 }

@@ -175,13 +175,13 @@ TEST(ExplainPage, MarkupInTheSourceStaysText) {
 
   const TempFolder folder;
   folder.write("<u>.tsv",
-               "\t<u>\t&lt;\n"
+               "\t<u>\t&copy;\n"
                "-> <u>a&b'\t<img src=x>\t<!--<script>\n"
                "* <img src=x>\t<u>a&b'\t<img src=x>\n"
                "<!--<script>\t<img src=x>\t<!--<script>\n");
   page.open({folder.file("<u>.tsv")});
-  page.type("&lt; <u> <u>");
-  EXPECT_EQ(page.texts("#tape span"), "&lt; <u> <u>");
+  page.type("&copy; <u> <u>");
+  EXPECT_EQ(page.texts("#tape span"), "&copy; <u> <u>");
   for (const std::string name : {"<u>a&b'", "<!--<script>", "<img src=x>"}) {
     EXPECT_EQ(page.texts("#board-nfa .node.now"), name);
     EXPECT_NE(page.texts("#narration").find("{" + name + "}"), std::string::npos);

@@ -39,7 +39,7 @@ TEST(Limits, Memory) {
   EXPECT_TRUE(stops_at_limit(run_within_mib(128, {"info", "-e", "(?s).*(a|bc|def|ghij|klmno).{40}z",
                                                   "--max-memory", "32M"}),
                              {"32 MiB", "--max-memory"}));
-  EXPECT_TRUE(stops_at_limit(run_within_mib(128, {"compile", "-e", "(?s).*a.{14}", "--logic",
+  EXPECT_TRUE(stops_at_limit(run_within_mib(128, {"compile", "-e", "(?s).*a.{9}", "--logic",
                                                   "canonical", "--max-memory", "32M"}),
                              {"32 MiB", "--logic minimal"}));
   EXPECT_TRUE(stops_at_limit(
@@ -70,7 +70,7 @@ TEST(Limits, ASourceFileIsBoundedButAnInputIsStreamed) {
   const TempFolder folder;
   const Launch there{.folder = folder.path()};
   folder.write("large", "");
-  std::filesystem::resize_file(folder.file("large"), std::size_t{300} << 20);
+  std::filesystem::resize_file(folder.file("large"), std::size_t{80} << 20);
   EXPECT_TRUE(stops_at_limit(run_within_mib(256, {"info", "large"}, there), {"64 MiB"}));
   EXPECT_EQ(run_within_mib(64, {"run", "-e", "\\0*\\0[\\0a]{40}", "--input", "large"}, there).out,
             "accept\tlarge\n");

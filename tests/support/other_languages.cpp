@@ -133,8 +133,10 @@ testing::AssertionResult blif_equals_verilog(const Circuit& circuit) {
            "; proc; flatten; memory -nordff; techmap; dffunmap; setundef -zero -init; aigmap; "
            "opt_clean; write_blif -noalias verilog.blif"},
       {.folder = folder.path()});
-  const Outcome proof =
-      run_program({"yosys-abc", "-c", "dsec design.blif verilog.blif"}, {.folder = folder.path()});
+  const Outcome proof = run_program(
+      {"yosys-abc", "-c",
+       std::string(flip_flop_count(circuit) == 0 ? "cec" : "dsec") + " design.blif verilog.blif"},
+      {.folder = folder.path()});
   return mentions(read.err + proof.out, "Networks are equivalent");
 }
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "automata/alphabet.hpp"
+#include "logic/cube.hpp"
 
 namespace regate {
 
@@ -39,8 +40,7 @@ struct FixedByteSet {
   void erase(std::size_t member) { words[member / 64] &= ~(std::uint64_t{1} << (member % 64)); }
   bool empty() const { return (words[0] | words[1] | words[2] | words[3]) == 0; }
   std::size_t size() const {
-    return static_cast<std::size_t>(std::popcount(words[0]) + std::popcount(words[1]) +
-                                    std::popcount(words[2]) + std::popcount(words[3]));
+    return mask_size(words[0]) + mask_size(words[1]) + mask_size(words[2]) + mask_size(words[3]);
   }
   // The set is not empty.
   std::size_t lowest() const {

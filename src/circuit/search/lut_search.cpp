@@ -149,7 +149,7 @@ std::vector<LutMachine> search_lut_machines(const LutStarts& starts, const LutSe
       if (field[at].exists()) improve(field[at], share, plan.may_recode);
       progress.advance();
     });
-    if (round == 0) field.push_back(std::move(scout));
+    if (round == 0) field.push_back(scout);
     std::ranges::stable_sort(field, {}, &Contender::cells);
     field.erase(field.begin() + static_cast<std::ptrdiff_t>(std::max(field.size() / 2, finalists)),
                 field.end());

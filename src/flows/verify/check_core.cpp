@@ -11,7 +11,7 @@ namespace {
 std::string describe_wrong_output(const Machine& machine, const LogicValue& got,
                                   const OutputCube& expected) {
   const Bits all = Bits::first(machine.output_bits);
-  const auto with_name = [&](const LogicValue& value, std::string bits) {
+  const auto with_name = [&](const LogicValue& value, const std::string& bits) {
     const std::string name = spell_output(machine, {all, value.ones});
     return value.unknown.empty() && name != bits ? bits + " (" + printable(name) + ")" : bits;
   };
