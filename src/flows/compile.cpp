@@ -3,76 +3,17 @@
 #include <fmt/format.h>
 
 #include "automata/minimize.hpp"
-#include "automata/minimize_machine.hpp"
 #include "base/files.hpp"
-#include "circuit/build_dfa.hpp"
 #include "circuit/build_nfa.hpp"
-#include "circuit/build_rom.hpp"
-#include "circuit/cost.hpp"
 #include "circuit/identifier.hpp"
-#include "circuit/wrap_axis.hpp"
+#include "flows/choose_architecture.hpp"
 #include "flows/header_notes.hpp"
-#include "flows/small_machine.hpp"
 
 namespace regate {
 namespace {
 
-bool searches_for_circuit(const CircuitOptions& options) {
-  return options.arch == Arch::automatic ||
-         (options.arch == Arch::dfa &&
-          (options.effort == Effort::high || options.encoding == Encoding::best));
-}
-
-// `minimal` is a Dfa or a Machine.
-template <class Automaton>
-Circuit coded_circuit(const Automaton& minimal, const CircuitOptions& options,
-                      const Limits& limits) {
-  Circuit core = options.arch == Arch::rom       ? build_rom_circuit(minimal, options, limits)
-                 : searches_for_circuit(options) ? search_small_circuit(minimal, options, limits)
-                                                 : build_dfa_circuit(minimal, options, limits);
-  if (options.interface == Interface::core) return core;
-  return wrap_axis(core, options.lanes);
-}
-
-// Coded states win only on small machines, and the search for them costs seconds on larger ones.
-std::optional<Dfa> dfa_worth_trying(const Acceptor& acceptor, const Circuit& one_hot,
-                                    Limits limits) {
-  constexpr std::size_t most_flip_flops = 400;
-  constexpr std::size_t most_subsets = 2048;
-  constexpr std::size_t most_states = 96;
-  if (flip_flop_count(one_hot) > most_flip_flops) return std::nullopt;
-  limits.max_states = std::min(limits.max_states, most_subsets);
-  try {
-    Dfa dfa = minimal_dfa(acceptor, limits);
-    if (dfa.state_count() <= most_states) return dfa;
-  } catch (const Error& error) {
-    if (error.status() != Status::limit) throw;
-  }
-  return std::nullopt;
-}
-
-Circuit smallest_acceptor_circuit(const Acceptor& acceptor, const CircuitOptions& options,
-                                  const Limits& limits) {
-  Circuit one_hot = build_nfa_circuit(acceptor, options, limits);
-  const std::optional<Dfa> dfa = dfa_worth_trying(acceptor, one_hot, limits);
-  if (!dfa) return one_hot;
-  Circuit coded = coded_circuit(*dfa, options, limits);
-  const std::size_t one_hot_cost = estimate_cost(one_hot, options.optimize_for);
-  const std::size_t coded_cost = estimate_cost(coded, options.optimize_for);
-  if (one_hot_cost < coded_cost) return one_hot;
-  coded.notes.push_back(
-      {fmt::format("--arch auto chose one DFA with coded states: its estimated cost on {} is {}, "
-                   "against {} for an NFA.",
-                   name_of(options.optimize_for), coded_cost, one_hot_cost)});
-  return coded;
-}
-
 Circuit unnamed_circuit(const Source& source, const CircuitOptions& options, const Limits& limits) {
-  if (const Machine* machine = source.machine()) {
-    // The search does its own merging of states, with every don't-care still unspent.
-    return searches_for_circuit(options) ? search_small_circuit(*machine, options, limits)
-                                         : coded_circuit(minimize(*machine), options, limits);
-  }
+  if (const Machine* machine = source.machine()) return coded_circuit(*machine, options, limits);
   const Acceptor& acceptor = *source.acceptor();
   if (options.arch == Arch::nfa) return build_nfa_circuit(acceptor, options, limits);
   if (options.arch == Arch::automatic) return smallest_acceptor_circuit(acceptor, options, limits);

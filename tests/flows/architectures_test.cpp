@@ -64,5 +64,15 @@ TEST(Architectures, RulesShareTheirStatesAndASearchDropsItsHeadAndTail) {
   EXPECT_EQ(flip_flops("/.*x*abc(de|f*)/\n"), 3U);
 }
 
+TEST(Architectures, AutoGivesARuleItsOwnDfaWhereThatIsSmallerAndSaysSo) {
+  const Source source =
+      source_of_text("x.rules", "/a.{12}b/\n/^(aab){10}$/\n", {.alphabet = parse_alphabet("abc")});
+  const Circuit mixed = compile_circuit(source, {}, {});
+  EXPECT_TRUE(mentions(mixed.notes.back().text, "chose a DFA of its own for rule 1, and one-hot"));
+  EXPECT_LT(flip_flop_count(mixed) + 15,
+            flip_flop_count(compile_circuit(source, {.arch = Arch::nfa}, {})));
+  EXPECT_TRUE(passes_in_process(source, mixed, 20000));
+}
+
 }  // namespace
 }  // namespace regate
