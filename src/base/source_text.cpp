@@ -34,8 +34,9 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::string convert_to_utf8(const std::string& name, std::string_view bytes,
-                            const std::string& encoding) {
+// Nothing where the bytes are not valid in that encoding.
+std::optional<std::string> try_to_convert(const std::string& name, std::string_view bytes,
+                                          const std::string& encoding) {
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
   if (U_FAILURE(status) != 0) {
@@ -48,12 +49,52 @@ std::string convert_to_utf8(const std::string& name, std::string_view bytes,
   const std::int32_t length = ucnv_toAlgorithmic(
       UCNV_UTF8, converter.getAlias(), text.data(), static_cast<std::int32_t>(text.size()),
       bytes.data(), static_cast<std::int32_t>(bytes.size()), &status);
-  if (U_FAILURE(status) != 0) {
-    refuse({name}, fmt::format("the file seems to be {}, but is cut short or damaged", encoding),
-           "Save it again, as UTF-8.");
-  }
+  if (U_FAILURE(status) != 0) return std::nullopt;
   text.resize(static_cast<std::size_t>(length));
   return text;
+}
+
+std::string convert_to_utf8(const std::string& name, std::string_view bytes,
+                            const std::string& encoding) {
+  if (std::optional<std::string> text = try_to_convert(name, bytes, encoding))
+    return std::move(*text);
+  refuse({name}, fmt::format("the file seems to be {}, but is cut short or damaged", encoding),
+         "Save it again, as UTF-8.");
+}
+
+struct GuessedText {
+  std::string text;
+  std::string encoding;
+};
+
+// Signs of automata hardly arise by chance, so an encoding that yields one is the file's own.
+bool has_notation(std::string_view text) {
+  const std::array signs = {"→", "⇒", "ε", "λ", "δ", "φ", "Σ", "∅", "∪"};
+  return std::ranges::any_of(signs, [&](const char* sign) { return text.find(sign) != text.npos; });
+}
+
+GuessedText guess_text(const std::string& name, std::string_view bytes) {
+  if (has_notation(bytes)) {
+    std::array<std::string, 256> strays;
+    std::string text;
+    for (std::size_t at = 0; at < bytes.size();) {
+      const std::size_t begin = at;
+      if (next_character(bytes, at)) {
+        text += bytes.substr(begin, at - begin);
+        continue;
+      }
+      at = begin + 1;
+      std::string& stray = strays.at(static_cast<unsigned char>(bytes[begin]));
+      if (stray.empty()) stray = convert_to_utf8(name, bytes.substr(begin, 1), "Windows-1252");
+      text += stray;
+    }
+    return {std::move(text), "UTF-8 with stray bytes of Windows-1252"};
+  }
+  for (const char* encoding : {"Shift_JIS", "GBK", "EUC-KR", "Big5"}) {
+    std::optional<std::string> text = try_to_convert(name, bytes, encoding);
+    if (text && has_notation(*text)) return {std::move(*text), encoding};
+  }
+  return {convert_to_utf8(name, bytes, "Windows-1252"), "Windows-1252"};
 }
 
 std::string with_plain_line_ends(std::string_view text) {
@@ -79,10 +120,11 @@ void refuse_archives(const std::string& name, std::string_view bytes) {
   }
 }
 
-std::size_t first_malformed_character(std::string_view bytes) {
-  std::size_t characters = 0;
-  for (std::size_t at = 0; at < bytes.size() && next_character(bytes, at);) ++characters;
-  return characters;
+// Where the first character that decoding changed begins.
+std::size_t first_changed_character(std::string_view text, std::string_view bytes) {
+  auto at = static_cast<std::size_t>(std::ranges::mismatch(text, bytes).in1 - text.begin());
+  while (at > 0 && at < text.size() && (text[at] & 0xc0) == 0x80) --at;
+  return at;
 }
 
 }  // namespace
@@ -92,15 +134,18 @@ SourceText decode_text(std::string name, std::string_view bytes, Warnings& warni
   refuse_archives(name, bytes);
   SourceText source{std::move(name), {}};
   const std::string declared = to_lower(declared_encoding);
-  bool guessed = false;
+  std::string guessed;
   if (const char* wide = wide_encoding(bytes)) {
     source.text = convert_to_utf8(source.name, bytes, wide);
   } else if (is_utf8(bytes)) {
     source.text = bytes;
   } else {
     if (bytes.starts_with(utf8_mark)) bytes.remove_prefix(utf8_mark.size());
-    guessed = declared.empty() || declared.starts_with("utf");
-    source.text = convert_to_utf8(source.name, bytes, guessed ? "windows-1252" : declared);
+    GuessedText read = declared.empty() || declared.starts_with("utf")
+                           ? guess_text(source.name, bytes)
+                           : GuessedText{convert_to_utf8(source.name, bytes, declared), ""};
+    source.text = std::move(read.text);
+    guessed = std::move(read.encoding);
   }
   source.text = with_plain_line_ends(source.text);
   if (const std::size_t zero = source.text.find('\0'); zero != std::string::npos) {
@@ -109,14 +154,10 @@ SourceText decode_text(std::string name, std::string_view bytes, Warnings& warni
     refuse(std::move(place), "the file holds a zero byte, so it is not text",
            "Check that this is the right file. In a pattern, write that byte as \\x00.");
   }
-  if (guessed) {
-    // In Windows-1252, each byte is one character.
-    const std::string lines = with_plain_line_ends(bytes);
-    std::size_t at = 0;
-    for (std::size_t left = first_malformed_character(lines); left > 0; --left)
-      next_character(source.text, at);
+  if (!guessed.empty()) {
+    const std::size_t at = first_changed_character(source.text, with_plain_line_ends(bytes));
     warnings.push_back(
-        {place_at(source, at), "the file is not UTF-8, and was read as Windows-1252",
+        {place_at(source, at), "the file is not UTF-8, and was read as " + guessed,
          "If the character shown is not the one you meant, save the file as UTF-8."});
   }
   return source;

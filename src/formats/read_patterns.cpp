@@ -229,12 +229,13 @@ Source read_pattern_lines(const SourceText& text, const ReadOptions& options, Wa
 }
 
 Source read_regex_file(const SourceText& text, const ReadOptions& options, Warnings& warnings) {
-  const std::size_t begin = text.text.find_first_not_of('\n');
   if (trim(text.text).empty()) {
     refuse({text.name}, "there is no pattern here", "write one; () matches just the empty word");
   }
-  const SourceText pattern{text.name,
-                           text.text.substr(begin, text.text.find_last_not_of('\n') + 1 - begin)};
+  // Blank lines around the pattern are no part of it.
+  const std::size_t begin = text.text.rfind('\n', text.text.find_first_not_of(" \t\n")) + 1;
+  const std::size_t end = text.text.find('\n', text.text.find_last_not_of(" \t\n"));
+  const SourceText pattern{text.name, text.text.substr(begin, end - begin)};
   const bool is_free_form = options.syntax == Syntax::textbook ||
                             options.flags.find('x') != std::string::npos ||
                             pattern.text.find("(?x") != std::string::npos;
@@ -244,8 +245,13 @@ Source read_regex_file(const SourceText& text, const ReadOptions& options, Warni
         {place_at(text, begin + newline), "this line end is part of the pattern",
          "use --from patterns for one pattern a line, or --flags x to ignore white space"});
   }
+  const std::size_t last = pattern.text.find_last_not_of(" \t");
+  if (last + 1 < pattern.text.size() && pattern.text[last] != '\\' && !is_free_form) {
+    warnings.push_back({place_at(text, begin + last + 1), "this white space is part of the pattern",
+                        "remove it, or write it as \\x20 or [ ] to show that it is meant"});
+  }
   RuleReader reader(text.name, "regex", options, warnings);
-  reader.add(pattern, begin + 1);
+  reader.add(pattern, place_at(text, begin).line);
   return reader.finish();
 }
 

@@ -38,6 +38,17 @@ TEST(SourceText, AGuessedCodePageIsAWarningAtTheFirstOddByte) {
   EXPECT_EQ(warnings[0].place.column, 4);
 }
 
+TEST(SourceText, AnArrowTellsAnEastAsianCodePageOrDamagedUtf8) {
+  for (const char* bytes : {"\xa1\xfa q0", "\x81\xa8 q0", "\xa1\xe6 q0"}) {
+    Warnings warnings;
+    EXPECT_EQ(decode_text("f", bytes, warnings).text, "→ q0");
+    EXPECT_EQ(warnings.size(), 1);
+  }
+  Warnings warnings;
+  EXPECT_EQ(decode_text("f", "→ caf\xe9 \xc3", warnings).text, "→ café Ã");
+  EXPECT_EQ(warnings.at(0).place.column, 6);
+}
+
 TEST(SourceText, ADeclaredEncodingIsObeyed) {
   Warnings warnings;
   EXPECT_EQ(decode_text("f", "\xe5", warnings, "ISO-8859-7").text, "ε");
