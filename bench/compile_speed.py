@@ -13,15 +13,15 @@ def words(count: int) -> str:
     return "|".join("".join(chance.choices("abcdefghijklmnopqrstuvwxyz", k=chance.randint(5, 10))) for _ in range(count))
 
 
-def patterns(thousands: int) -> dict[str, str]:
-    """Each has a little over that many thousand states."""
-    distance = (1000 * thousands).bit_length() - 1
-    counted = f"[0-9a-f]{{{500 * thousands}}}:\\w{{{500 * thousands}}}"
+def patterns(states: int, listed: int, sought: int) -> dict[str, str]:
+    """The two numbers of words are those that give a little over so many states."""
+    distance = states.bit_length() - 1
+    counted = f"[0-9a-f]{{{states // 2}}}:\\w{{{states // 2}}}"
     return {
         f"`{counted}`": counted,
         f"`(?s).*a.{{{distance}}}`": f"(?s).*a.{{{distance}}}",
-        f"One of {260 * thousands:,} words": words(260 * thousands),
-        f"A search for {170 * thousands:,} words": f"(?s).*(?:{words(170 * thousands)})",
+        f"One of {listed:,} words": words(listed),
+        f"A search for {sought:,} words": f"(?s).*(?:{words(sought)})",
     }
 
 
@@ -30,7 +30,7 @@ def main() -> None:
     print_header("Pattern", "States", "Seconds", "MiB")
     with tempfile.TemporaryDirectory() as name:
         source = Path(name) / "pattern.regex"
-        for title, pattern in (patterns(1) | patterns(11)).items():
+        for title, pattern in (patterns(1000, 230, 170) | patterns(10_000, 3700, 2000)).items():
             source.write_text(pattern)
             states = json.loads(measure([regate(), "info", source, "--json"]).out)["states"]
             run = measure([regate(), "compile", source, "-o", Path(name) / "matcher.v"])

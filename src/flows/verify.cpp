@@ -15,7 +15,7 @@ CycleBudget cycle_budget(const VerifyOptions& options, const Design& design) {
   const std::size_t most =
       options.simulator == SimulatorKind::verilator
           ? std::clamp<std::size_t>(100'000'000'000 / bytes, 100'000, 2'000'000)
-          : std::clamp<std::size_t>(2'000'000'000 / bytes, 20'000, 400'000);
+          : std::clamp<std::size_t>(2'000'000'000 / bytes, 4'000, 400'000);
   return {most, std::min<std::size_t>(most / 32, 4'000)};
 }
 

@@ -27,11 +27,14 @@ Cover improved_cover(const RowIndex& index, Seeds seeds) {
 }
 
 // A product with fewer outputs may lose more literals, which may free other products in turn.
-Cover sparse_cover(const RowIndex& index, Cover cover) {
-  for (bool grew = true; grew;) {
+// `primes` are products that are known to have no literal to spare.
+Cover sparse_cover(const RowIndex& index, Cover cover, Cover primes) {
+  std::ranges::sort(primes);
+  for (bool grew = true; grew; primes = cover) {
     cover = trim_cover(index, std::move(cover), Trim::outputs);
     grew = false;
     for (Product& product : cover) {
+      if (std::ranges::binary_search(primes, product)) continue;
       const Product prime = drop_literals(index, product);
       grew = grew || prime != product;
       product = prime;
@@ -42,15 +45,20 @@ Cover sparse_cover(const RowIndex& index, Cover cover) {
       cover[at].outputs |= std::exchange(cover[at - 1].outputs, 0);
       grew = true;
     }
+    std::erase_if(cover, [](const Product& product) { return product.outputs == 0; });
   }
   return cover;
 }
 
 Cover best_heuristic_cover(const RowIndex& index) {
   const Progress progress("Minimising the logic");
-  Cover best = sparse_cover(index, improved_cover(index, Seeds::single_outputs));
+  const auto cover_from = [&](Seeds seeds) {
+    const Cover primes = improved_cover(index, seeds);
+    return sparse_cover(index, primes, primes);
+  };
+  Cover best = cover_from(Seeds::single_outputs);
   if (index.steps() >= max_improvement_steps) return best;
-  Cover shared = sparse_cover(index, improved_cover(index, Seeds::whole_rows));
+  Cover shared = cover_from(Seeds::whole_rows);
   return cover_cost(shared) < cover_cost(best) ? shared : best;
 }
 
@@ -72,7 +80,7 @@ MinimalCover minimize_logic(TruthTable table) {
   const RowIndex index(table.rows);
   Cover heuristic = best_heuristic_cover(index);
   MinimalCover exact = exact_cover(table, heuristic);
-  exact.cover = sparse_cover(index, std::move(exact.cover));
+  exact.cover = sparse_cover(index, std::move(exact.cover), {});
   if (cover_cost(heuristic) < cover_cost(exact.cover)) exact.cover = std::move(heuristic);
   exact.cover = checked_cover(index, std::move(exact.cover));
   return exact;

@@ -94,23 +94,23 @@ class PoolChooser {
       const SignalMask signals = signals_of_[byte] & alive_;
       if (std::ranges::find(side, signals) == side.end()) side.push_back(signals);
     }
-    constexpr std::size_t widths = 24;
-    std::array<std::vector<SignalMask>, widths> by_width;
+    for (std::vector<SignalMask>& some : by_width_) some.clear();
     for (const SignalMask& in : inside) {
       for (const SignalMask& out : outside) {
         if (in == out) return std::nullopt;
-        by_width[std::min((in ^ out).size(), widths - 1)].push_back(in ^ out);
+        by_width_[std::min((in ^ out).size(), by_width_.size() - 1)].push_back(in ^ out);
       }
     }
-    std::vector<SignalMask> masks;
-    for (const auto& some : by_width) append_all(masks, some);
+    masks_.clear();
+    for (const auto& some : by_width_) append_all(masks_, some);
     constexpr std::size_t effort_of_one_search = 60'000;
     std::size_t left = effort_of_one_search;
     std::optional<DecoderSupport> found;
     for (std::size_t budget = 1; budget <= demand.budget && !found; ++budget) {
-      if (DecoderSupport chosen; hit_all_masks(masks, alive_, budget, chosen, left)) found = chosen;
+      if (DecoderSupport chosen; hit_all_masks(masks_, alive_, budget, chosen, left))
+        found = chosen;
     }
-    effort_ -= std::min(effort_, effort_of_one_search - left + 8 * masks.size());
+    effort_ -= std::min(effort_, effort_of_one_search - left + 8 * masks_.size());
     return found;
   }
 
@@ -184,6 +184,9 @@ class PoolChooser {
   std::map<FixedByteSet, std::size_t> index_of_;  // A signal serves for its complement too.
   std::array<SignalMask, FixedByteSet::capacity> signals_of_;
   SignalMask alive_;
+  // Of search(), which would spend most of its time allocating them.
+  std::array<std::vector<SignalMask>, 24> by_width_;
+  std::vector<SignalMask> masks_;
   std::size_t effort_ = 20'000'000;  // Masks to look at, for all searches together.
 };
 

@@ -40,10 +40,11 @@ class NodeSplitter {
     IdVector<NetId, NetId> origin;
     for (const NetId id : network_.nodes.ids()) {
       origin.push_back(id);
+      terms_allowed_ += terms_for_each_term * network_.nodes[id].terms.size();
       if (!fits(network_.nodes[id].terms)) pending_.emplace(id, id);
     }
     bool ended = true;
-    while (!pending_.empty() && ended) {
+    while (!pending_.empty() && ended && terms_written_ <= terms_allowed_) {
       const NetId id = pending_.extract(pending_.begin()).value().second;
       const std::vector<NetId> parts = split(id);
       for (std::size_t at = 1; at < parts.size(); ++at) {
@@ -59,7 +60,7 @@ class NodeSplitter {
       for (const NetId id : std::vector(nodes)) append_all(nodes, parts_of[id]);
     });
     drop_dead_nodes(network_);
-    return ended;
+    return ended && pending_.empty();
   }
 
  private:
@@ -138,6 +139,7 @@ class NodeSplitter {
         if (std::ranges::find(known, id) == known.end()) known.push_back(id);
       }
     }
+    terms_written_ += terms.size();
     network_.nodes[id].terms = std::move(terms);
     touched_.push_back(id);
   }
@@ -148,6 +150,10 @@ class NodeSplitter {
   IdVector<NetId, std::vector<NetId>> readers_;  // May hold former readers too.
   std::set<std::pair<NetId, NetId>> pending_;    // In the order of the nodes they came from.
   std::vector<NetId> touched_;
+  // A loop through wide nodes multiplies their terms long before it has made many nodes.
+  static constexpr std::size_t terms_for_each_term = 4;
+  std::size_t terms_allowed_ = 20'000;
+  std::size_t terms_written_ = 0;
 };
 
 }  // namespace
