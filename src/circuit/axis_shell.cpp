@@ -32,7 +32,9 @@ AxisShell::AxisShell(CircuitBuilder& builder, std::size_t lanes, AxisDepth depth
                   "later, so that its enables come straight from flip-flops.");
   const SignalId offered = builder.reg("offered", 1, "a verdict is on m_axis_tdata");
   ready_ = builder.named("ready", builder.any_of({wanted, builder.negate(builder.bit(offered))}));
-  builder.output("s_axis_tready", {ready_}, false);
+  // Synthesis would put the port's LUT in front of all that reads `ready`, so it reads a twin.
+  const SignalId vacant = builder.reg("vacant", 1, "the opposite, for s_axis_tready alone");
+  builder.output("s_axis_tready", {builder.any_of({wanted, builder.bit(vacant)})}, false);
   builder.output("m_axis_tvalid", {builder.bit(offered)}, false);
   for (std::size_t stage = 1; stage <= depth.front + depth.gather; ++stage) {
     const Marks from = marks.back();
@@ -45,6 +47,10 @@ AxisShell::AxisShell(CircuitBuilder& builder, std::size_t lanes, AxisDepth depth
   const ExprId will_offer =
       builder.any_of({builder.negate(ready_), builder.all_of({done.valid, done.last})});
   builder.drive(offered, {will_offer}, {.reset = rst});
+  const ExprId stays_vacant =
+      builder.all_of({builder.any_of({wanted, builder.bit(vacant)}),
+                      builder.negate(builder.all_of({done.valid, done.last}))});
+  builder.drive(vacant, {stays_vacant}, {.reset = rst, .reset_value = {0}, .initial_value = {0}});
   const ExprId arrives = builder.all_of({ready_, done.valid, done.has_bytes});
   fresh_ = flag("fresh", arrives, {.reset = rst}, "the hits have not been counted yet");
   stale_ = flag("stale", builder.negate(arrives), {},

@@ -184,8 +184,8 @@ std::optional<Circuit> many_lane_matcher(Matcher matcher, std::size_t lanes,
 std::optional<Circuit> axis_matcher(Matcher matcher, std::size_t lanes,
                                     const PipelineShape& shape) {
   separate_hits(matcher.network);
-  if (shape.capacity == lut_inputs && shape.decoder_levels == 2) {
-    split_ragged_labels(matcher.network, matcher.labels);
+  if (shape.capacity == lut_inputs) {
+    split_ragged_labels(matcher.network, matcher.labels, shape.decoder_levels);
   }
   return lanes == 1 ? one_lane_matcher(std::move(matcher), shape)
                     : many_lane_matcher(std::move(matcher), lanes, shape);

@@ -2,6 +2,7 @@
 #include "circuit/matcher/byte_pieces.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "circuit/matcher/network.hpp"
 
@@ -89,6 +90,21 @@ ByteSets lut_pieces(const FixedByteSet& bytes, std::size_t enough) {
     offer(std::move(coded));
   }
   return best;
+}
+
+ByteSets one_level_parts(const FixedByteSet& bytes) {
+  if (lut_pieces(bytes, 2).size() <= 3) return {bytes};
+  // The high nibbles that go with the same low ones make a part of two pieces.
+  std::map<std::size_t, FixedByteSet> by_low_nibbles;
+  for (std::size_t high = 0; high < 16; ++high) {
+    std::size_t lows = 0;
+    for (std::size_t low = 0; low < 16; ++low)
+      lows |= bytes.has(16 * high + low) ? mask_of(low) : 0;
+    for (const std::size_t low : MaskMembers{lows}) by_low_nibbles[lows].insert(16 * high + low);
+  }
+  ByteSets parts;
+  for (const auto& [lows, part] : by_low_nibbles) parts.push_back(part);
+  return parts;
 }
 
 ByteSets two_level_parts(const FixedByteSet& bytes) {

@@ -19,6 +19,9 @@ std::size_t deciding_bits(const FixedByteSet& bytes);
 // which many classes share, unless that takes more than `enough` and another way takes fewer.
 ByteSets lut_pieces(const FixedByteSet& bytes, std::size_t enough);
 
+// Disjoint sets whose union is `bytes`, each of which has at most three pieces.
+ByteSets one_level_parts(const FixedByteSet& bytes);
+
 // Disjoint sets whose union is `bytes`, each of which has at most four pieces.
 ByteSets two_level_parts(const FixedByteSet& bytes);
 

@@ -26,8 +26,8 @@ DecoderPlan plan_two_levels(const LabelTable& labels, const LabelBudgets& budget
 
 LabelPins pins_of_plan(const DecoderPlan& plan, std::size_t label_count);
 
-// Replaces each label that two levels of single LUTs cannot test with several that they can.
-void split_ragged_labels(Network& network, LabelTable& labels);
+// Replaces each label that so many levels of single LUTs cannot test with several that they can.
+void split_ragged_labels(Network& network, LabelTable& labels, std::size_t levels);
 
 // Makes a signal of the given level, from 1, and returns the expression that reads it.
 using DecoderMaker = std::function<ExprId(std::size_t level, const std::string& name, ExprId value,

@@ -8,15 +8,22 @@
 namespace regate {
 namespace {
 
-// The signal bits that the expression reads.
-std::vector<ExprId> bits_read_by(const Circuit& circuit, ExprId root) {
+// The signal bits that the expression reads. It looks through the wires that are `absorbed`.
+std::vector<ExprId> bits_read_by(const Circuit& circuit, ExprId root,
+                                 const IdVector<SignalId, bool>& absorbed) {
   std::vector<ExprId> bits;
   std::vector<ExprId> pending = {root};
   while (!pending.empty()) {
     const ExprId id = pending.back();
     pending.pop_back();
-    if (circuit.exprs[id].op == Op::bit) bits.push_back(id);
-    append_all(pending, circuit.exprs[id].operands);
+    const Expr& expr = circuit.exprs[id];
+    append_all(pending, expr.operands);
+    if (expr.op != Op::bit) continue;
+    if (absorbed[expr.signal]) {
+      pending.push_back(circuit.signals[expr.signal].drivers[expr.index]);
+    } else {
+      bits.push_back(id);
+    }
   }
   make_sorted_set(bits);
   return bits;
@@ -31,11 +38,14 @@ PipelineCost pipeline_cost(const Circuit& circuit) {
   }
   PipelineCost cost;
   IdVector<SignalId, std::size_t> levels_of(circuit.signals.size(), 0);
+  // A wire of two inputs, such as `ready`, is only a name: each of its readers' LUTs takes it in.
+  IdVector<SignalId, bool> absorbed(circuit.signals.size(), false);
   for (const SignalId id : order) {
     const bool is_wire = circuit.signals[id].kind == SignalKind::wire;
     for (const ExprId driver : circuit.signals[id].drivers) {
-      const std::vector<ExprId> bits = bits_read_by(circuit, driver);
-      if (bits.empty() || (is_wire && bits.size() == 1)) continue;
+      const std::vector<ExprId> bits = bits_read_by(circuit, driver, absorbed);
+      absorbed[id] = is_wire && circuit.signals[id].width == 1 && bits.size() <= 2;
+      if (bits.empty() || absorbed[id] || (is_wire && bits.size() == 1)) continue;
       cost.cells += std::max<std::size_t>(1, (bits.size() + 1) / 3);
       // A tree of depth n has room for 4^n inputs, and one that comes k levels late takes 4^k.
       std::size_t latest = 0;

@@ -9,8 +9,9 @@ struct PipelineCost {
   std::size_t cells = 0;
   std::size_t levels = 1;  // The most LUTs between two flip-flops.
 
-  // Cells times the clock period, which is about 1.7 ns and 1.3 ns a level on an iCE40 HX.
-  std::size_t cell_time() const { return cells * (17 + 13 * levels); }
+  // Cells times the clock period on an iCE40 HX, in tenths of a nanosecond. Long routes to the
+  // ports and the enables hide much of a second level.
+  std::size_t cell_time() const { return cells * (levels == 1 ? 37 : 20 + 12 * levels); }
 };
 
 // Takes each wire and each flip-flop's logic for a tree of LUTs over the signals that it reads.

@@ -103,13 +103,14 @@ LabelPins pins_of_plan(const DecoderPlan& plan, std::size_t label_count) {
   return pins;
 }
 
-void split_ragged_labels(Network& network, LabelTable& labels) {
+void split_ragged_labels(Network& network, LabelTable& labels, std::size_t levels) {
+  const auto parts_in = levels == 1 ? one_level_parts : two_level_parts;
   IdVector<LabelId, std::vector<LabelId>> parts_of(labels.size());
   for (NetNode& node : network.nodes) {
     for (const NodeTerm& term : std::exchange(node.terms, {})) {
       std::vector<LabelId>& parts = parts_of[term.label];
       if (parts.empty()) {
-        for (const FixedByteSet& part : two_level_parts(FixedByteSet::of(labels[term.label]))) {
+        for (const FixedByteSet& part : parts_in(FixedByteSet::of(labels[term.label]))) {
           parts.push_back(labels.intern(part.symbols()));
         }
       }

@@ -15,7 +15,10 @@ IdVector<PositionId, std::string> position_trails(const PositionGraph& graph,
                                                   const Alphabet& alphabet) {
   IdVector<LabelId, std::string> spelled;
   for (const LabelId label : graph.labels.ids()) {
-    const std::string text = shorten(describe_symbols(alphabet, graph.labels[label]), 24);
+    std::string text = shorten(describe_symbols(alphabet, graph.labels[label]), 24);
+    const bool is_bare_list = alphabet.kind == Alphabet::Kind::listed &&
+                              graph.labels[label].size() > 1 && !text.starts_with('[');
+    if (is_bare_list) text = label == any_label ? "." : "[" + text + "]";
     spelled.push_back(has_long_names(alphabet) ? " " + text : text);
   }
   constexpr std::size_t longest_trail = 20;
