@@ -128,6 +128,14 @@ Circuit coded_circuit(const Machine& machine, const CircuitOptions& options, con
 Circuit smallest_acceptor_circuit(const Acceptor& acceptor, const CircuitOptions& options,
                                   const Limits& limits) {
   constexpr std::size_t most_flip_flops_to_code = 400;
+  // Only coded states can honour these, so they are used wherever they are within reach.
+  const bool asks_for_codes = options.safe || options.encoding != Encoding::best;
+  if (const auto dfa = asks_for_codes ? dfa_worth_trying(acceptor, limits) : std::nullopt) {
+    Circuit coded = coded_circuit(*dfa, options, limits);
+    coded.notes.push_back(
+        {"--arch auto chose one DFA with coded states, for --safe or --encoding."});
+    return coded;
+  }
   std::vector<CostedCircuit> candidates;
   candidates.push_back(costed(build_nfa_circuit(acceptor, options, limits), options,
                               "one-hot positions for every rule"));
@@ -150,6 +158,8 @@ Circuit smallest_acceptor_circuit(const Acceptor& acceptor, const CircuitOptions
                         candidates[at].description);
   }
   candidates[0].circuit.notes.push_back({text + "."});
+  if (asks_for_codes)
+    candidates[0].circuit.summary += ", and no state codes for --safe or --encoding";
   return std::move(candidates[0].circuit);
 }
 

@@ -15,7 +15,11 @@ namespace {
 Circuit unnamed_circuit(const Source& source, const CircuitOptions& options, const Limits& limits) {
   if (const Machine* machine = source.machine()) return coded_circuit(*machine, options, limits);
   const Acceptor& acceptor = *source.acceptor();
-  if (options.arch == Arch::nfa) return build_nfa_circuit(acceptor, options, limits);
+  if (options.arch == Arch::nfa) {
+    Circuit circuit = build_nfa_circuit(acceptor, options, limits);
+    if (options.safe) circuit.summary += ", and no state codes for --safe";
+    return circuit;
+  }
   if (options.arch == Arch::automatic) return smallest_acceptor_circuit(acceptor, options, limits);
   return coded_circuit(minimal_dfa(acceptor, limits), options, limits);
 }

@@ -18,7 +18,8 @@ namespace {
 
 bool is_beyond_ascii(char c) { return static_cast<unsigned char>(c) >= 0x80; }
 
-// What would read as a mark, a separator or markup becomes an underscore.
+// What would read as a mark, a separator or markup becomes an underscore, and no name starts like
+// a spreadsheet's formula.
 std::string plain_table_name(std::string name, bool allow_sets) {
   const bool keeps_wide = !has_special_characters(name);
   std::ptrdiff_t depth = 0;
@@ -33,7 +34,7 @@ std::string plain_table_name(std::string name, bool allow_sets) {
     if (!is_plain && !(keeps_wide && is_beyond_ascii(c))) c = '_';
   }
   const bool is_signs_only = name.find_first_not_of("_+-") == std::string::npos;
-  return is_signs_only || name.starts_with('\'') ? "s" + name : name;
+  return is_signs_only || name.find_first_of("'+-@") == 0 ? "s" + name : name;
 }
 
 std::string symbol_heading(const std::string& name) {
@@ -193,13 +194,18 @@ class TableWriter {
 };
 
 // A spreadsheet takes a cell that starts with - + = or @ for a formula.
+std::string with_real_arrow(std::string_view cell) {
+  cell = trim(cell);
+  return cell.starts_with("->") ? "→" + std::string(cell.substr(2)) : std::string(cell);
+}
+
 std::string spreadsheet_cell(std::string_view text) {
-  std::string cell = replace_all(trim(text), "->", "→");
+  std::string cell = with_real_arrow(text);
   return cell.find(',') == std::string::npos ? cell : '"' + cell + '"';
 }
 
 std::string markdown_cell(std::string_view text) {
-  return replace_all(replace_all(trim(text), "->", "→"), "*", "\\*");
+  return replace_all(with_real_arrow(text), "*", "\\*");
 }
 
 }  // namespace

@@ -84,8 +84,6 @@ std::vector<Columns> prime_chart(const CubeLattice& lattice, std::size_t variabl
 
 }  // namespace
 
-Cover all_primes(const TruthTable& table) { return primes_in(CubeLattice(table)); }
-
 MinimalCover exact_cover(const TruthTable& table, const Cover& known) {
   constexpr std::size_t max_steps = 10'000'000;
   const CubeLattice lattice(table);

@@ -74,5 +74,14 @@ TEST(Architectures, AutoGivesARuleItsOwnDfaWhereThatIsSmallerAndSaysSo) {
   EXPECT_TRUE(passes_in_process(source, mixed, 20000));
 }
 
+TEST(Architectures, SafeGetsCodedStatesOrIsToldThatThereAreNone) {
+  const CircuitOptions options{.arch = Arch::automatic, .safe = true};
+  const auto summary_of = [&](const char* pattern) {
+    return compile_circuit(source_of_pattern(pattern, "ab"), options, {}).summary;
+  };
+  EXPECT_TRUE(mentions(summary_of(".*a."), "4 states"));
+  EXPECT_TRUE(mentions(summary_of(".*a.{20}"), "no state codes for --safe"));
+}
+
 }  // namespace
 }  // namespace regate

@@ -154,6 +154,14 @@ TEST(Convert, NamesStayTextInDot) {
   EXPECT_TRUE(mentions(converted(source, {"dot"}), R"([label="a\"];x&amp;lt;\\N")"));
 }
 
+TEST(Convert, NamesAreNoFormulasInCsv) {
+  const Source source = source_of_text("x.kiss2", "0 =A1 @A1 1\n1 @A1 +A1 1\n1 +A1 -A1 1\n");
+  const std::string csv = converted(source, {.stage = "nfa", .path = "x.csv"});
+  for (const char* formula : {"=A1", "@A1", "+A1", "-A1"}) {
+    for (const std::string before : {",", "\n"}) EXPECT_FALSE(mentions(csv, before + formula));
+  }
+}
+
 TEST(Convert, RefusesWhatAFormatCannotHold) {
   const Source machine = source_of_example(example_named("lift"));
   EXPECT_TRUE(mentions(error_of([&] { converted(machine, {"regex"}); }).what(),

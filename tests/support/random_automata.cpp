@@ -33,7 +33,8 @@ SymbolSet random_symbol_set(Random& random, const Alphabet& alphabet) {
 Alphabet random_alphabet(Random& random) {
   static const std::vector<std::vector<std::string>> pools = {
       {"a", "b", "c", "0", "1", "z"},
-      {"5", "10", "RESET", "UP", "state", "next", "out", "other", "eps", "x", "a-z", "x=0", "x=1"},
+      {"5", "10", "RESET", "UP", "state", "next", "out", "other", "eps", "x", "a-z", "->x", "x=0",
+       "x=1"},
       {"*", "+", "-", "|",  ",", ";",  " ", "#", "{", "}", "[",  "]", "(", ")",
        "<", ">", "/", "\\", "'", "\"", "&", "=", ":", "?", "!",  ".", "^", "$",
        "_", "A", "S", "e",  "ε", "λ",  "∅", "é", "Σ", "→", "\n", "\t"}};
