@@ -22,7 +22,7 @@ struct SearchBudget {
 };
 
 constexpr SearchBudget normal_budget{8, 600'000'000, 2'000'000'000};
-constexpr SearchBudget high_budget{32, 8'000'000'000, 24'000'000'000};
+constexpr SearchBudget high_budget{32, 6'000'000'000, 16'000'000'000};
 
 struct CodedTable {
   std::size_t table;
