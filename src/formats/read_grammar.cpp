@@ -65,6 +65,11 @@ class GrammarReader {
 
   std::vector<Production> read() {
     for (const std::string_view line : lines_of(text_)) read_line(trim(line));
+    if (options_.alphabet) {
+      for (const std::string& name : options_.alphabet->names) {
+        reach_ = std::max(reach_, name.size() + 1);
+      }
+    }
     for (const RuleLine& line : lines_) read_choices(line);
     // The start's rules come first.
     if (!start_.empty()) {
@@ -166,15 +171,19 @@ class GrammarReader {
       refuse(place_at(text_, offset), "this line has a second arrow",
              "write each rule on a line of its own");
     }
-    const std::string_view near = rest.substr(0, 1024);
+    const std::string_view near = rest.substr(0, reach_);
     const std::string_view word = near.substr(0, near.find_first_of(" \t|"));
-    const std::size_t close = near[0] == '<' ? near.find_first_of("<>|", 1) : near.npos;
-    const std::size_t quote = near[0] == '\'' || near[0] == '"' ? near.find(near[0], 1) : near.npos;
+    const std::size_t close = rest[0] == '<' ? rest.find_first_of("<>|", 1) : rest.npos;
+    const std::size_t quote = rest[0] == '\'' || rest[0] == '"' ? rest.find(rest[0], 1) : rest.npos;
+    if (word.size() == reach_ && word[0] == '[' && word.find(']', 2) == word.npos) {
+      refuse(place_at(text_, offset), fmt::format("this '[' is not closed within {} bytes", reach_),
+             "shorten the class with ranges, or put a bracket that is a terminal in 'quotes'");
+    }
     if (const std::size_t length = bare_name_length(word)) {
       items.push_back({{}, std::string(take(length)), offset});
-    } else if (close != near.npos && close > 1 && near[close] == '>') {
+    } else if (close != rest.npos && close > 1 && rest[close] == '>') {
       items.push_back({{}, std::string(trim(take(close + 1).substr(1, close - 1))), offset});
-    } else if (quote != near.npos) {
+    } else if (quote != rest.npos) {
       add_terminals(without_escapes(take(quote + 1).substr(1, quote - 1)), offset, items);
     } else if (const std::size_t size = grammar_class_length(near)) {
       items.push_back({class_label(take(size), offset, text_), {}, offset});
@@ -256,6 +265,8 @@ class GrammarReader {
   std::vector<RuleLine> lines_;
   std::set<std::string_view> bare_names_;
   std::string_view start_;
+  // How far to look for the end of a word or a class. A bound keeps a long word's time linear.
+  std::size_t reach_ = 1024;
   std::vector<Production> productions_;
   std::set<std::string> warned_;
 };

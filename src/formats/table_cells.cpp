@@ -69,12 +69,16 @@ bool is_class_text(std::string_view text) {
 
 // Removes the last two `sign`s for as long as there are two, with something between them.
 void remove_paired(std::string& text, std::string_view sign) {
+  std::string reversed_tail;  // Set aside once it is free of signs, which keeps the time linear.
   for (std::size_t close = 0;
        (close = text.rfind(sign)) != std::string::npos && close > sign.size();) {
     const std::size_t open = text.rfind(sign, close - sign.size() - 1);
-    if (open == std::string::npos) return;
-    text.erase(close, sign.size()).erase(open, sign.size());
+    if (open == std::string::npos) break;
+    const std::string_view tail = std::string_view(text).substr(close + sign.size());
+    reversed_tail.append(tail.rbegin(), tail.rend());
+    text.erase(close).erase(open, sign.size());
   }
+  text.append(reversed_tail.rbegin(), reversed_tail.rend());
 }
 
 SketchLabel symbol_label(std::string_view spelling, std::size_t offset, const SourceText& text) {
@@ -93,7 +97,7 @@ SketchLabel symbol_label(std::string_view spelling, std::size_t offset, const So
 
 std::string without_markup(std::string_view text) {
   text = trim(text);
-  if (is_class_text(text) || text.size() > 1000) return std::string(text);
+  if (is_class_text(text)) return std::string(text);
   std::string marked(text);
   for (const std::string_view sign : {"**", "`", "$"}) remove_paired(marked, sign);
   if (is_class_text(marked)) return marked;

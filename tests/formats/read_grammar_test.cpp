@@ -32,6 +32,20 @@ TEST(Grammar, TerminalsCanBeQuotedClassesOrLongNames) {
             "10·5 10·10");
 }
 
+TEST(Grammar, AnItemOfAnyLengthIsReadWholeOrRefused) {
+  const std::string name(2000, 'a');
+  EXPECT_EQ(words_of_text("g.grammar", "S -> b<" + name + ">\n<" + name + "> -> c\n"), "bc");
+  // A quote mark that was taken for a terminal would be outside the alphabet.
+  EXPECT_EQ(words_of_text("g.grammar", "S -> b | '" + name + "'\n", 1,
+                          {.alphabet = parse_alphabet("ab")}),
+            "b");
+  EXPECT_EQ(words_of_text("g.grammar", "S -> " + name + "\n", 1,
+                          {.alphabet = parse_alphabet("a," + name)}),
+            name);
+  expect_refusals("g.grammar",
+                  {{"S -> [0-9" + name + "]\n", "1:6: error: this '[' is not closed"}});
+}
+
 TEST(Grammar, WarnsWhereItGuesses) {
   EXPECT_TRUE(mentions(warnings_of_text("g.grammar", "S -> aB | a\n"), "'B' has no rule"));
   EXPECT_TRUE(

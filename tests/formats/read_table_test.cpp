@@ -59,6 +59,13 @@ TEST(Table, ReadsAlikeHoweverItIsSaved) {
     EXPECT_EQ(words_of_text(file, text), "01 001 101") << text;
 }
 
+TEST(Table, MarkupGoesFromACellOfAnyLength) {
+  const std::string name(2000, 'q');
+  EXPECT_EQ(words_of_text("t.md", "| | a |\n|---|---|\n| → s | `" + name + "` |\n| \\* $$" + name +
+                                      "$$ | - |\n"),
+            "a");
+}
+
 TEST(Table, KeepsTheHeadersOrderAndNames) {
   EXPECT_EQ(source_of_text("t.table", "b a RESET\nq q q q\n").alphabet(),
             listed_alphabet({"b", "a", "RESET"}));
