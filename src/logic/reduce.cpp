@@ -121,12 +121,15 @@ Cover trim_cover(const RowIndex& index, Cover cover, Trim trim) {
     needed.clear();
     for (auto at = lists.product_starts[id]; at < lists.product_starts[id + 1]; ++at) {
       const std::uint32_t row = lists.rows[at];
-      const Product part{product.input.meet(index.rows()[row].input),
-                         product.outputs & index.rows()[row].ones};
+      Product part{product.input.meet(index.rows()[row].input),
+                   product.outputs & index.rows()[row].ones};
       if (needed.includes(part)) continue;
       others.clear();
       for (auto other = lists.row_starts[row]; other < lists.row_starts[row + 1]; ++other) {
         const Product& rival = cover[lists.products[other]];
+        if (rival.input.contains(part.input)) part.outputs &= ~rival.outputs;
+        // Most parts lie whole in a few of their many rivals.
+        if (part.outputs == 0) break;
         if ((rival.outputs & part.outputs) != 0) others.push_back(rival);
       }
       needed.add(part, others, 0);
